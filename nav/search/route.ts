@@ -1,0 +1,38 @@
+import type { Obstacle } from "../collision/obstacle.ts";
+import type { ObstacleIndex } from "../collision/obstacle-index.ts";
+import type { Position } from "../ground/ground.ts";
+import type { Bounds } from "../math/units.ts";
+
+/** A one-way connection off the ground. Immutable: searches remember how its ends join the ground. */
+export interface Link {
+  readonly entry: Position;
+  readonly exit: Position;
+  /** The whole cost of crossing, in units, from 0 to 2^31 - 1. The distance between the ends plays no part. */
+  readonly penalty: number;
+}
+
+/** What a search must respect besides the ground and the fixed obstacles. None of it may change while one runs. */
+export interface Surroundings {
+  readonly obstacles: readonly ObstacleIndex[];
+  /** Members of `obstacles` that count as absent. */
+  readonly ignored: { has(obstacle: Obstacle): boolean } | null;
+  /** Limits the shape's origin. */
+  readonly bounds: Bounds | null;
+  /** In any order. */
+  readonly links: readonly Link[];
+}
+
+export const BARE: Surroundings = { obstacles: [], ignored: null, bounds: null, links: [] };
+
+export interface Route {
+  /** From the start to the goal; every position is canonical if those two are. One point: already there. */
+  readonly points: Position[];
+  /** The links on the way, in order. Each leads from `points[index]` to the point after it. */
+  readonly crossings: { readonly index: number; readonly link: Link }[];
+  /** Horizontal length plus penalties, in fine units (`FINE` to a unit). */
+  readonly cost: number;
+}
+
+export function isWithin(bounds: Bounds | null, x: number, y: number): boolean {
+  return bounds === null || (x >= bounds.minX && x <= bounds.maxX && y >= bounds.minY && y <= bounds.maxY);
+}
