@@ -10,6 +10,7 @@
 //      ▼              │ ▼
 //      d ───── 3 ───► a
 import type { Bounds } from "../math/units.ts";
+import type { BoxTree } from "./box-tree.ts";
 
 /** In place of a twin: there is no ground across this edge. */
 export const WALL = -1;
@@ -43,10 +44,39 @@ export interface Cells {
   readonly edgeNext: Int32Array;
   readonly edgeTwin: Int32Array;
   readonly edgeCell: Int32Array;
+  /** For each cell, one face that shares some area with it. This ties the two layers together. */
+  readonly cellFace: Int32Array;
 }
 
-/** Immutable once built. */
+/** The faces that share some area with one cell. */
+export interface CellCover {
+  /** Ascending. */
+  readonly faces: Int32Array;
+  /** The one height of all these faces, if they have one. */
+  readonly level: number | null;
+  /** Over `faces`, once there has been a search among many. */
+  tree: BoxTree | null;
+}
+
+/** Filled in on first use. No result depends on what is here. */
+export interface GroundCaches {
+  cellTree: BoxTree | null;
+  covers: (CellCover | undefined)[] | null;
+  faceCells: { readonly first: Int32Array; readonly cells: Int32Array } | null;
+  /** All 0 between calls. */
+  faceMarks: Uint8Array | null;
+  relief: "level" | "smooth" | "stepped" | null;
+}
+
+/** Immutable once built, but for its caches. */
 export interface Ground extends Cells {
   readonly bounds: Bounds;
   readonly faces: Faces;
+  readonly caches: GroundCaches;
+}
+
+/** The edge that ends where `edge` starts. */
+export function previousEdge({ firstEdge, edgeCell }: Cells, edge: number): number {
+  const cell = edgeCell[edge];
+  return edge === firstEdge[cell] ? firstEdge[cell + 1] - 1 : edge - 1;
 }
