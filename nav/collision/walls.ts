@@ -109,8 +109,8 @@ function reachesIntoSweep(
   const ey = by - ay;
   const depth0 = ax * by - ay * bx;
   const depth1 = depth0 + ex * dy - ey * dx;
-  const shallow = depth0 < depth1 ? depth0 : depth1;
-  const deep = depth0 < depth1 ? depth1 : depth0;
+  const shallow = Math.min(depth0, depth1);
+  const deep = Math.max(depth0, depth1);
   const { points } = shape;
   let below = false;
   let above = false;
@@ -127,7 +127,7 @@ function reachesIntoSweep(
     const normalX = points[k + 1] - py;
     const normalY = px - points[k];
     const travel = normalX * dx + normalY * dy;
-    const reach = normalX * px + normalY * py + (travel > 0 ? travel : 0);
+    const reach = normalX * px + normalY * py + Math.max(travel, 0);
     if (normalX * ax + normalY * ay >= reach && normalX * bx + normalY * by >= reach) return false;
     px = points[k];
     py = points[k + 1];

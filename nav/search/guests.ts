@@ -1,0 +1,104 @@
+import type { Obstacle } from "../collision/obstacle.ts";
+import { meter, unmetered } from "../collision/work.ts";
+import type { Position } from "../ground/ground.ts";
+import { type CornerField, seesCorner } from "./corner-field.ts";
+import {
+  type Corner,
+  findBurier,
+  freeCorner,
+  NOT_TANGENT,
+  obstacleCorners,
+  STRIDE,
+  tangentSide,
+  writeCorner,
+  X,
+  Y,
+} from "./corners.ts";
+import { type Landmarks, ROW } from "./landmarks.ts";
+import { sweepCorners } from "./sweep.ts";
+
+/** A point that is not in the corner graph, and how it joins it. */
+export interface Guest {
+  readonly corner: Corner;
+  /** The corners that it might see along a line that is tangent at both ends. */
+  readonly neighbours: readonly number[];
+  /** Its landmark row, if there are landmarks. */
+  readonly row: Int32Array;
+  /** Its region's group of corners, or -1 if that region has none. */
+  readonly group: number;
+}
+
+const NO_ROW = new Int32Array(0);
+const own = new Int32Array(STRIDE);
+
+/**
+ * Joins the ends of paths and links, and the corners of obstacles, to the corner graph. How a point joins depends on no
+ * other obstacle, so it is remembered for as long as its obstacle or link lives.
+ */
+export class Guests {
+  readonly #field: CornerField;
+  readonly #groups: Int32Array;
+  readonly #landmarks: Landmarks | null;
+  readonly #cornersOf = new WeakMap<Obstacle, readonly Corner[]>();
+  readonly #guests = new WeakMap<Position, Guest>();
+
+  constructor(field: CornerField, groups: Int32Array, landmarks: Landmarks | null) {
+    this.#field = field;
+    this.#groups = groups;
+    this.#landmarks = landmarks;
+  }
+
+  /** Those that are clear of walls and fixed obstacles. */
+  cornersOf(obstacle: Obstacle): readonly Corner[] {
+    return this.#cornersOf.get(obstacle) ?? this.#findCorners(obstacle);
+  }
+
+  /** For an object that lasts and never changes: a corner from `cornersOf`, or an end of a link. */
+  lasting(point: Position | Corner): Guest {
+    const guest = this.#guests.get(point) ?? this.#remember(point);
+    meter.work += 4 + (guest.neighbours.length >> 1);
+    return guest;
+  }
+
+  passing(position: Position): Guest {
+    return this.#join(freeCorner(position));
+  }
+
+  #findCorners(obstacle: Obstacle): readonly Corner[] {
+    const { space } = this.#field;
+    const corners = unmetered(() =>
+      obstacleCorners(space.ground, space.shape, obstacle).filter((corner) => findBurier(space, corner) === null),
+    );
+    this.#cornersOf.set(obstacle, corners);
+    return corners;
+  }
+
+  #remember(point: Position | Corner): Guest {
+    const guest = unmetered(() => this.#join("ax" in point ? point : freeCorner(point)));
+    this.#guests.set(point, guest);
+    return guest;
+  }
+
+  #join(corner: Corner): Guest {
+    const field = this.#field;
+    const { table, found } = field;
+    const { x, y, cell } = corner;
+    const count = sweepCorners(field, cell, x, y, found, true);
+    const neighbours: number[] = [];
+    let group = -1;
+    writeCorner(own, 0, corner);
+    for (let i = 0; i < count; i++) {
+      const other = found[i] >> 1;
+      if (group < 0 && seesCorner(field, cell, x, y, other)) group = this.#groups[other];
+      const dx = table[other * STRIDE + X] - x;
+      const dy = table[other * STRIDE + Y] - y;
+      if (tangentSide(table, other, dx, dy) !== NOT_TANGENT && tangentSide(own, 0, dx, dy) !== NOT_TANGENT) {
+        neighbours.push(other);
+      }
+    }
+    if (this.#landmarks === null) return { corner, neighbours, row: NO_ROW, group };
+    const row = new Int32Array(ROW);
+    this.#landmarks.measure(corner, found, count, row, 0);
+    return { corner, neighbours, row, group };
+  }
+}

@@ -1,0 +1,209 @@
+import { firstObstacleOnLine, ignoring, isPointFree, obstaclesAt, type Space } from "../collision/space.ts";
+import { isPointClearOfWalls } from "../collision/walls.ts";
+import { meter } from "../collision/work.ts";
+import type { Position } from "../ground/ground.ts";
+import { FINE, fineLength } from "../math/integer.ts";
+import { isLineOpen } from "./corner-field.ts";
+import { Frontier, type SearchStatus, type Trail } from "./frontier.ts";
+import type { PreparedShape } from "./prepared-shape.ts";
+import { isWithin, type Link, type Route, type Surroundings } from "./route.ts";
+import { NONE } from "./search-tree.ts";
+import { FAR } from "./taut-tree.ts";
+
+export type { SearchStatus };
+
+/**
+ * A goal that is walled in would make a search from the start try the whole map, so a second one runs from the goal.
+ * It settles its first few nodes at once, and after that one for every few of the first's.
+ */
+const HEAD_START = 2;
+const FORWARD_SHARE = 8;
+
+/** The shortest path, or null if there is none. */
+export function findRoute(
+  prepared: PreparedShape,
+  surroundings: Surroundings,
+  start: Position,
+  goal: Position,
+): Route | null {
+  const search = new PathSearch(prepared, surroundings, start, goal);
+  search.run(FAR);
+  return search.route;
+}
+
+/**
+ * A search for the shortest path that can be run a slice at a time. Its course depends on its inputs alone: a new search
+ * that is run for another's `work` reaches the same state. Obstacles that overlap the start are ignored throughout.
+ */
+export class PathSearch {
+  status: SearchStatus = "running";
+  /** In steps of `meter`. */
+  work = 0;
+  route: Route | null = null;
+  #prepared: PreparedShape;
+  readonly #surroundings: Surroundings;
+  readonly #start: Position;
+  readonly #goal: Position;
+  #links: readonly Link[] = [];
+  #forward: Frontier | null = null;
+  #backward: Frontier | null = null;
+
+  constructor(prepared: PreparedShape, surroundings: Surroundings, start: Position, goal: Position) {
+    this.#prepared = prepared;
+    this.#surroundings = surroundings;
+    this.#start = start;
+    this.#goal = goal;
+  }
+
+  /** Goes on until the search ends or has done `budget` more work. The last step may overrun. */
+  run(budget: number): SearchStatus {
+    const limit = this.work + budget;
+    while (this.status === "running" && this.work < limit) {
+      const before = meter.work;
+      this.status = this.#forward === null ? this.#begin() : this.#advance(this.#forward);
+      this.work += 1 + meter.work - before;
+    }
+    if (this.status !== "running") this.#release();
+    return this.status;
+  }
+
+  /** The path if it is found. While the search runs, a free path to the point so far that seems nearest to the goal. */
+  bestSoFar(): Route {
+    if (this.#forward !== null) return routeOf(this.#forward.trail(), this.#links);
+    return this.route ?? { points: [this.#start], crossings: [], cost: 0 };
+  }
+
+  /** Ends a search that is no longer wanted, so that the next can reuse its memory. */
+  abandon(): void {
+    if (this.status === "running") this.status = "unreachable";
+    this.#release();
+  }
+
+  #release(): void {
+    this.#forward?.release();
+    this.#backward?.release();
+    this.#forward = null;
+    this.#backward = null;
+  }
+
+  /** Answers at once where it can, and sets up the frontiers where it cannot. */
+  #begin(): SearchStatus {
+    const start = this.#start;
+    const goal = this.#goal;
+    const { ground, shape, obstacles: fixed } = this.#prepared.space;
+    const { obstacles, ignored, bounds, links } = this.#surroundings;
+    if (!isWithin(bounds, start.x, start.y) || !isPointClearOfWalls(ground, shape, start.cell, start.x, start.y)) {
+      return "unreachable";
+    }
+    let all: Space | null = null;
+    for (const index of obstacles) if (index.size > 0) all ??= { ground, shape, obstacles, ignored };
+    if (!this.#canEndAt(goal, all)) return "unreachable";
+    if (fixed.length > 0 && !isPointFree(this.#prepared.space, start)) {
+      this.#prepared = this.#prepared.unfolded;
+      all = { ground, shape, obstacles: [...obstacles, ...fixed], ignored };
+    }
+    const space = all && ignoring(all, obstaclesAt(all, start));
+
+    const walk = this.#walkAmongWalls();
+    if (walk === null && links.length === 0) return "unreachable";
+    if (walk && this.#isFree(walk, space) && walk.cost <= leastCostByLinks(links, start, goal)) {
+      this.route = walk;
+      return "found";
+    }
+
+    this.#links = links
+      .filter(({ entry, exit }) => this.#canEndAt(entry, all) && this.#canEndAt(exit, all))
+      .sort(compareLinks);
+    const prepared = this.#prepared;
+    const { guests } = prepared;
+    const source = guests.passing(start);
+    const target = guests.passing(goal);
+    const hops = this.#links.map(({ entry, exit, penalty }) => ({
+      from: guests.lasting(entry),
+      to: guests.lasting(exit),
+      cost: penalty * FINE,
+    }));
+    this.#forward = new Frontier(prepared, space, bounds, source, target, hops);
+    if (space !== null || bounds !== null || hops.length > 0) {
+      const reversed = hops.map(({ from, to, cost }) => ({ from: to, to: from, cost }));
+      this.#backward = new Frontier(prepared, space, bounds, target, source, reversed);
+    }
+    return "running";
+  }
+
+  #canEndAt(position: Position, space: Space | null): boolean {
+    const { x, y, cell } = position;
+    const own = this.#prepared.space;
+    if (!isWithin(this.#surroundings.bounds, x, y) || !isPointClearOfWalls(own.ground, own.shape, cell, x, y))
+      return false;
+    if (own.obstacles.length > 0 && firstObstacleOnLine(own, cell, x, y, x, y) !== null) return false;
+    return space === null || firstObstacleOnLine(space, cell, x, y, x, y) === null;
+  }
+
+  /** The shortest path among walls and fixed obstacles. Null if there is none, undefined if only a search can tell. */
+  #walkAmongWalls(): Route | null | undefined {
+    const start = this.#start;
+    const goal = this.#goal;
+    const prepared = this.#prepared;
+    if (isLineOpen(prepared, start.cell, start.x, start.y, goal.cell, goal.x, goal.y)) {
+      const cost = fineLength(goal.x - start.x, goal.y - start.y);
+      return { points: cost === 0 ? [start] : [start, goal], crossings: [], cost };
+    }
+    const { zones } = prepared.field;
+    return zones[start.cell] === zones[goal.cell] ? prepared.labelQuery?.find(start, goal) : null;
+  }
+
+  #isFree({ points }: Route, space: Space | null): boolean {
+    const { bounds } = this.#surroundings;
+    if (space === null && bounds === null) return true;
+    for (let i = 1; i < points.length; i++) {
+      const { x, y, cell } = points[i - 1];
+      if (!isWithin(bounds, x, y)) return false;
+      if (space !== null && firstObstacleOnLine(space, cell, x, y, points[i].x, points[i].y) !== null) return false;
+    }
+    return true;
+  }
+
+  #advance(forward: Frontier): SearchStatus {
+    const backward = this.#backward;
+    const goesBack = backward !== null && (backward.settledCount - HEAD_START) * FORWARD_SHARE < forward.settledCount;
+    const status = (goesBack ? backward : forward).advance();
+    if (status === "found") this.route = routeOf(goesBack ? reverse(backward.trail()) : forward.trail(), this.#links);
+    return status;
+  }
+}
+
+/** No path that uses a link costs less. */
+function leastCostByLinks(links: readonly Link[], start: Position, goal: Position): number {
+  let there = FAR;
+  let onwards = FAR;
+  for (const { entry, exit, penalty } of links) {
+    there = Math.min(there, fineLength(entry.x - start.x, entry.y - start.y));
+    onwards = Math.min(onwards, penalty * FINE + fineLength(goal.x - exit.x, goal.y - exit.y));
+  }
+  meter.work += links.length;
+  return there + onwards;
+}
+
+function compareLinks(a: Link, b: Link): number {
+  return comparePositions(a.entry, b.entry) || comparePositions(a.exit, b.exit) || a.penalty - b.penalty;
+}
+
+function comparePositions(a: Position, b: Position): number {
+  return a.cell - b.cell || a.x - b.x || a.y - b.y;
+}
+
+function reverse({ points, hops, cost }: Trail): Trail {
+  return { points: points.reverse(), hops: [...hops.reverse().slice(1), NONE], cost };
+}
+
+/** A path may start on a link's entry or end on its exit: such a point is listed once. */
+function routeOf({ points, hops, cost }: Trail, links: readonly Link[]): Route {
+  const route: Route = { points: [], crossings: [], cost };
+  points.forEach((point, i) => {
+    if (i === 0 || hops[i - 1] !== NONE || point.x !== points[i - 1].x || point.y !== points[i - 1].y)
+      route.points.push(point);
+    if (hops[i] !== NONE) route.crossings.push({ index: route.points.length - 1, link: links[hops[i]] });
+  });
+  return route;
+}
