@@ -1,5 +1,5 @@
 import { turn } from "../math/polygon.ts";
-import { nextSide, previousSide } from "../math/triangulation.ts";
+import { nextSide, previousSide, triangleOf } from "../math/triangulation.ts";
 import { type Faces, WALL } from "./ground.ts";
 
 /** Positive if (x, y) is on the face's own hand of `side`, 0 on its line. */
@@ -9,7 +9,7 @@ export function turnFromSide(corners: Int32Array, side: number, x: number, y: nu
 }
 
 /** Whether (x, y) is in the face or on its outline. */
-export function faceContains({ corners }: Faces, face: number, x: number, y: number): boolean {
+export function faceContains({ corners }: Pick<Faces, "corners">, face: number, x: number, y: number): boolean {
   const at = 9 * face;
   const ax = corners[at] - x;
   const ay = corners[at + 1] - y;
@@ -21,7 +21,7 @@ export function faceContains({ corners }: Faces, face: number, x: number, y: num
 }
 
 /** Twice the area of a face, seen from above. */
-export function doubleFaceArea({ corners }: Faces, face: number): number {
+export function doubleFaceArea({ corners }: Pick<Faces, "corners">, face: number): number {
   return turnFromSide(corners, 3 * face, corners[9 * face + 6], corners[9 * face + 7]);
 }
 
@@ -38,4 +38,32 @@ export function firstSpoke(twins: Int32Array, side: number): number {
     if (spoke === side) break;
   }
   return spoke;
+}
+
+/** Lists the faces that are joined to `start` and not yet marked in `isSeen`, and marks them. */
+export function floodPiece(twins: Int32Array, start: number, isSeen: Uint8Array): number[] {
+  const piece = [start];
+  isSeen[start] = 1;
+  for (const face of piece) {
+    for (let side = 3 * face; side < 3 * face + 3; side++) {
+      const neighbour = triangleOf(twins[side]);
+      if (twins[side] === WALL || isSeen[neighbour] === 1) continue;
+      isSeen[neighbour] = 1;
+      piece.push(neighbour);
+    }
+  }
+  return piece;
+}
+
+/** minX, minY, maxX, maxY of each of the listed faces. */
+export function faceBoxes({ corners }: Faces, faces: Int32Array): Int32Array {
+  const boxes = new Int32Array(4 * faces.length);
+  for (let i = 0; i < faces.length; i++) {
+    for (let axis = 0; axis < 2; axis++) {
+      const at = 9 * faces[i] + axis;
+      boxes[4 * i + axis] = Math.min(corners[at], corners[at + 3], corners[at + 6]);
+      boxes[4 * i + axis + 2] = Math.max(corners[at], corners[at + 3], corners[at + 6]);
+    }
+  }
+  return boxes;
 }

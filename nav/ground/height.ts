@@ -3,7 +3,7 @@ import { roundDiv } from "../math/integer.ts";
 import { nextSide, triangleOf } from "../math/triangulation.ts";
 import { SUBUNITS } from "../math/units.ts";
 import { BoxTree, NO_ITEM } from "./box-tree.ts";
-import { faceContains, firstSpoke, nextSpoke, turnFromSide } from "./faces.ts";
+import { faceBoxes, faceContains, firstSpoke, nextSpoke, turnFromSide } from "./faces.ts";
 import { type Faces, type Ground, type GroundCaches, WALL } from "./ground.ts";
 import { coverOf } from "./overlay.ts";
 
@@ -61,7 +61,7 @@ export function fineHeightAt(
 }
 
 /** The height of a face's plane at (x, y). */
-export function heightOnFace(faces: Faces, face: number, x: number, y: number): number {
+export function heightOnFace(faces: Pick<Faces, "corners">, face: number, x: number, y: number): number {
   return planeHeight(faces.corners, face, x, y, 1);
 }
 
@@ -99,18 +99,6 @@ function anyFaceAt(ground: Ground, cell: number, x: number, y: number): number {
   }
   for (let i = faces.length - 1; i > 0; i--) if (faceContains(ground.faces, faces[i], x, y)) return faces[i];
   return faces[0];
-}
-
-function faceBoxes({ corners }: Faces, faces: Int32Array): Int32Array {
-  const boxes = new Int32Array(4 * faces.length);
-  for (let i = 0; i < faces.length; i++) {
-    for (let axis = 0; axis < 2; axis++) {
-      const at = 9 * faces[i] + axis;
-      boxes[4 * i + axis] = Math.min(corners[at], corners[at + 3], corners[at + 6]);
-      boxes[4 * i + axis + 2] = Math.max(corners[at], corners[at + 3], corners[at + 6]);
-    }
-  }
-  return boxes;
 }
 
 function topFaceAtVertex({ corners, twins }: Faces, side: number): number {

@@ -30,7 +30,9 @@ export function flipToDelaunay({ points, origins, twins }: Triangulation): void 
     const before = previousSide(side);
     const twinBefore = previousSide(twin);
     if (!isSurelyInCircle(points, origins[side], origins[twin], origins[before], origins[twinBefore])) continue;
-    flipSide(origins, twins, side);
+    origins[side] = origins[twinBefore];
+    origins[twin] = origins[before];
+    flipTwins(twins, side);
     budget--;
     revisit(side);
     revisit(twin);
@@ -39,16 +41,13 @@ export function flipToDelaunay({ points, origins, twins }: Triangulation): void 
   }
 }
 
-/** Swaps the diagonal of the two triangles at `side`. The side before it becomes the new diagonal. */
-export function flipSide(origins: Int32Array, twins: Int32Array, side: number): void {
+/** Rejoins two triangles whose diagonal, at `side`, is swapped. The sides before it and its twin become the new one. */
+export function flipTwins(twins: Int32Array, side: number): void {
   const twin = twins[side];
   const before = previousSide(side);
   const twinBefore = previousSide(twin);
-  origins[side] = origins[twinBefore];
-  origins[twin] = origins[before];
-  const outer = twins[before];
   joinSides(twins, side, twins[twinBefore]);
-  joinSides(twins, twin, outer);
+  joinSides(twins, twin, twins[before]);
   joinSides(twins, before, twinBefore);
 }
 

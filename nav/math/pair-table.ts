@@ -29,6 +29,14 @@ export class PairTable {
     return replaced;
   }
 
+  /** Stores `value` unless the pair has one already, and returns the one that it has now. */
+  putIfAbsent(a: number, b: number, value: number): number {
+    const present = this.get(a, b);
+    if (present !== ABSENT) return present;
+    this.put(a, b, value);
+    return value;
+  }
+
   /** A slot is a, b, value + 1 (0 while empty) and one unused number. */
   #find(a: number, b: number): number {
     const slots = this.#slots;

@@ -1,0 +1,100 @@
+import { BoxTree } from "../../ground/box-tree.ts";
+import { faceContains, turnFromSide } from "../../ground/faces.ts";
+import { type Faces, WALL } from "../../ground/ground.ts";
+import { nextSide, triangleOf } from "../../math/triangulation.ts";
+import { gapTo, heightAlong, progressAlong, squaredLength } from "./draft.ts";
+
+/** Ground that is thinner than a crack has few faces across it. */
+const MAX_FACES_ACROSS = 32;
+
+type Surface = Pick<Faces, "corners" | "twins">;
+
+/** Two walls that run opposite ways side by side, as seen from above. */
+export interface FacingWalls {
+  readonly wall: number;
+  readonly otherWall: number;
+  /** The corners at the two ends of the stretch that they share, each with the wall that it lies beside. */
+  readonly ends: readonly { readonly corner: number; readonly beside: number }[];
+  /** The weld and the step height that it would take to join them. */
+  readonly gap: number;
+  readonly rise: number;
+}
+
+/** All pairs of the walls with a gap of at most `width` and a rise of at most `height`, in order. */
+export function findFacingWalls(
+  surface: Surface,
+  walls: readonly number[],
+  width: number,
+  height: number,
+): FacingWalls[] {
+  const { corners } = surface;
+  const boxes = new Int32Array(4 * walls.length);
+  for (const [i, wall] of walls.entries()) {
+    for (let axis = 0; axis < 2; axis++) {
+      boxes[4 * i + axis] = Math.min(corners[3 * wall + axis], corners[3 * nextSide(wall) + axis]);
+      boxes[4 * i + axis + 2] = Math.max(corners[3 * wall + axis], corners[3 * nextSide(wall) + axis]);
+    }
+  }
+  const tree = new BoxTree(boxes.slice(), Int32Array.from(walls));
+  const found: FacingWalls[] = [];
+  const compare = (wall: number, other: number): boolean => {
+    const pair = other > wall ? measure(surface, wall, other, width) : null;
+    if (pair && pair.rise <= height) found.push(pair);
+    return false;
+  };
+  for (let i = 0, at = 0; i < walls.length; i++, at += 4) {
+    tree.find(
+      boxes[at] - width,
+      boxes[at + 1] - width,
+      boxes[at + 2] + width,
+      boxes[at + 3] + width,
+      walls[i],
+      compare,
+    );
+  }
+  return found.sort((a, b) => a.wall - b.wall || a.otherWall - b.otherWall);
+}
+
+function measure(surface: Surface, wall: number, otherWall: number, width: number): FacingWalls | null {
+  const { corners } = surface;
+  const reach = (side: number, corner: number): number =>
+    progressAlong(corners, side, corners[3 * corner], corners[3 * corner + 1]);
+  const overlaps = (side: number, other: number): boolean =>
+    Math.min(reach(side, other), squaredLength(corners, side)) > Math.max(reach(side, nextSide(other)), 0);
+  if (!overlaps(wall, otherWall) || !overlaps(otherWall, wall)) return null;
+
+  // At each end, the stretch stops where the first of the two walls does.
+  const ends = [
+    reach(wall, nextSide(otherWall)) > 0
+      ? { corner: nextSide(otherWall), beside: wall }
+      : { corner: wall, beside: otherWall },
+    reach(otherWall, nextSide(wall)) > 0
+      ? { corner: nextSide(wall), beside: otherWall }
+      : { corner: otherWall, beside: wall },
+  ];
+  let gap = 0;
+  let rise = 0;
+  for (const { corner, beside } of ends) {
+    const [x, y, z] = corners.subarray(3 * corner, 3 * corner + 3);
+    gap = Math.max(gap, gapTo(corners, beside, x, y));
+    if (gap > width || isOwnVertex(surface, beside, x, y)) return null;
+    rise = Math.max(rise, Math.abs(z - heightAlong(corners, beside, x, y)));
+  }
+  return { wall, otherWall, ends, gap, rise };
+}
+
+/** Whether (x, y) is a vertex of the very ground behind `wall`: then the two walls are the sides of a thin strip. */
+function isOwnVertex(surface: Surface, wall: number, x: number, y: number): boolean {
+  const { corners, twins } = surface;
+  if (turnFromSide(corners, wall, x, y) <= 0) return false;
+  const faces = [triangleOf(wall)];
+  for (let i = 0; i < faces.length && i < MAX_FACES_ACROSS; i++) {
+    const sides = [0, 1, 2].map((corner) => 3 * faces[i] + corner);
+    if (faceContains(surface, faces[i], x, y))
+      return sides.some((side) => corners[3 * side] === x && corners[3 * side + 1] === y);
+    for (const side of sides) {
+      if (twins[side] !== WALL && turnFromSide(corners, side, x, y) < 0) faces.push(triangleOf(twins[side]));
+    }
+  }
+  return false;
+}
