@@ -1,0 +1,165 @@
+// Where the ground really ends. Voxels say only that it ends between a floor and the next column; the triangles say
+// where. That point is the contact of the voxel's side:
+//
+//     ┌───────┬──╲────┐    Against an obstruction, it is the nearest point of it in the next column.
+//     │ floor │   ●   │    At a ledge, it is the farthest point of the floor in its own column.
+//     └───────┴────╲──┘    Of several such points, it is the last one along the wall, which is the corner if there is one.
+//
+// The contacts along a flat wall lie on one line, at whatever angle it crosses the lattice.
+import { floorDiv, floorMulDiv, roundDiv } from "../../math/integer.ts";
+import { MARGIN } from "./blocks.ts";
+import { FILLING, NO_SPAN, SPAN_HIGH, SPAN_KIND, SPAN_LOW, SPAN_NEXT, SPAN_TRIANGLE, WALKABLE } from "./columns.ts";
+import { FLOOR_COLUMN, FLOOR_LOW, FLOOR_STRIDE, FLOOR_TOP, type Floors, NO_FLOOR, STEP_X, STEP_Y } from "./floors.ts";
+import { LEDGE, NARROW, SQUARE, THIN } from "./outline.ts";
+
+/** Clipping works in this many parts to a unit, so that its roundings do not add up to one. */
+const PARTS = 16;
+
+const NOTHING = Number.MAX_SAFE_INTEGER;
+
+export class ContactFinder {
+  /** The last contact that was found, from the least corner of the block's first column. */
+  x = 0;
+  y = 0;
+  readonly #floors: Floors;
+  /** Polygons of (out, along, up) triples: out of the side's middle, along the wall, and up from the floor. */
+  #polygon = new Float64Array(48);
+  #spare = new Float64Array(48);
+  #direction = 0;
+  /** The world position of the start of the side, and the top of its floor. */
+  #startX = 0;
+  #startY = 0;
+  #top = 0;
+  #bestOut = 0;
+  #bestAlong = 0;
+  #isTied = false;
+
+  constructor(floors: Floors) {
+    this.#floors = floors;
+  }
+
+  /** Finds the contact of a floor's side that has no link, and returns that side's flags. */
+  find(floor: number, direction: number): number {
+    const { columns, records, settings } = this.#floors;
+    const { width, voxelSize } = columns;
+    const column = records.data[floor + FLOOR_COLUMN];
+    const outX = STEP_X[direction];
+    const outY = STEP_Y[direction];
+    const startX = ((column % width) + (outX + outY > 0 ? 1 : 0)) * voxelSize;
+    const startY = (floorDiv(column, width) + (outY - outX > 0 ? 1 : 0)) * voxelSize;
+    const top = records.data[floor + FLOOR_TOP];
+    const stride = outX + outY * width;
+    this.#direction = direction;
+    this.#startX = columns.originX + startX;
+    this.#startY = columns.originY + startY;
+    this.#top = top;
+
+    let flags = this.#isNarrow(floor, direction ^ 2) ? NARROW : 0;
+    if (this.#isThin(column, stride, top)) flags |= THIN;
+    let out = 0;
+    if (this.#search(column + stride, top + settings.stepHeight + 1, top + settings.agentHeight - 1, 1)) {
+      out = roundDiv(this.#bestOut, PARTS);
+    } else {
+      flags |= LEDGE;
+      if (this.#search(column, records.data[floor + FLOOR_LOW] - settings.stepHeight, top, -1)) {
+        out = -roundDiv(this.#bestOut, PARTS);
+      }
+    }
+    const along = roundDiv(this.#bestAlong, PARTS);
+    this.x = startX + out * outX - along * outY;
+    this.y = startY + out * outY + along * outX;
+    return this.#isTied ? flags | SQUARE : flags;
+  }
+
+  /** Whether another wall is close behind. */
+  #isNarrow(floor: number, back: number): boolean {
+    let at = floor;
+    for (let i = 0; i < MARGIN && at !== NO_FLOOR; i++) at = this.#floors.records.data[at + back];
+    return at === NO_FLOOR;
+  }
+
+  /** Whether there is ground at about this height close beyond the wall. */
+  #isThin(column: number, stride: number, top: number): boolean {
+    const { firstFloor, records, settings } = this.#floors;
+    for (let distance = 2; distance <= MARGIN; distance++) {
+      const beyond = column + distance * stride;
+      for (let floor = firstFloor[beyond]; floor < firstFloor[beyond + 1]; floor += FLOOR_STRIDE) {
+        if (Math.abs(records.data[floor + FLOOR_TOP] - top) <= settings.stepHeight) return true;
+      }
+    }
+    return false;
+  }
+
+  /** Looks through the spans that reach from `low` to `high`: for an obstruction (sense 1) or the floor (sense -1). */
+  #search(column: number, low: number, high: number, sense: number): boolean {
+    const { firstSpan, spans, voxelSize } = this.#floors.columns;
+    const { data } = spans;
+    const leastKind = sense > 0 ? FILLING + 1 : WALKABLE;
+    this.#bestOut = NOTHING;
+    this.#isTied = false;
+    this.#bestAlong = voxelSize * PARTS;
+    // Rasterising rounds, so a triangle may have a span in a column that it misses by a unit.
+    for (let slack = 0; slack <= PARTS && this.#bestOut === NOTHING; slack += PARTS) {
+      for (let span = firstSpan[column]; span !== NO_SPAN; span = data[span + SPAN_NEXT]) {
+        if (data[span + SPAN_KIND] < leastKind || data[span + SPAN_HIGH] < low || data[span + SPAN_LOW] > high)
+          continue;
+        this.#consider(data[span + SPAN_TRIANGLE], sense, slack);
+      }
+    }
+    return this.#bestOut !== NOTHING;
+  }
+
+  /** Clips a triangle to the column. `out` is mirrored for a ledge, so that the least of it is wanted either way. */
+  #consider(triangle: number, sense: number, slack: number): void {
+    const { elements, voxelSize } = this.#floors.columns;
+    const { corners } = elements;
+    const outX = STEP_X[this.#direction];
+    const outY = STEP_Y[this.#direction];
+    for (let i = 0, at = 9 * triangle; i < 9; i += 3, at += 3) {
+      const dx = corners[at] - this.#startX;
+      const dy = corners[at + 1] - this.#startY;
+      this.#polygon[i] = (dx * outX + dy * outY) * sense * PARTS;
+      this.#polygon[i + 1] = (dy * outX - dx * outY) * PARTS;
+      this.#polygon[i + 2] = (corners[at + 2] - this.#top) * PARTS;
+    }
+    const far = voxelSize * PARTS + slack;
+    let length = this.#clip(this.#clip(9, 1, -1, slack), 1, 1, far);
+    length = this.#clip(this.#clip(length, 0, -1, slack), 0, 1, far);
+    if (sense > 0) length = this.#clip(this.#clip(length, 2, -1, 0), 2, 1, this.#floors.settings.agentHeight * PARTS);
+    const polygon = this.#polygon;
+    for (let i = 0; i < length; i += 3) {
+      if (polygon[i] < this.#bestOut) {
+        this.#bestOut = polygon[i];
+        this.#bestAlong = polygon[i + 1];
+        this.#isTied = false;
+      } else if (polygon[i] === this.#bestOut && polygon[i + 1] !== this.#bestAlong) {
+        this.#bestAlong = Math.max(this.#bestAlong, polygon[i + 1]);
+        this.#isTied = true;
+      }
+    }
+  }
+
+  /** Keeps the part of the polygon in which `sign` times one coordinate is at most `limit`. Returns its length. */
+  #clip(length: number, axis: number, sign: number, limit: number): number {
+    const polygon = this.#polygon;
+    let outside = 0;
+    for (let i = axis; i < length; i += 3) if (sign * polygon[i] > limit) outside += 3;
+    if (outside === 0 || outside === length) return length - outside;
+    const kept = this.#spare;
+    let end = 0;
+    for (let to = 0, from = length - 3; to < length; from = to, to += 3) {
+      const fromRoom = limit - sign * polygon[from + axis];
+      const toRoom = limit - sign * polygon[to + axis];
+      if ((fromRoom > 0 && toRoom < 0) || (fromRoom < 0 && toRoom > 0)) {
+        const part = Math.abs(fromRoom);
+        const whole = part + Math.abs(toRoom);
+        for (let i = 0; i < 3; i++)
+          kept[end++] = polygon[from + i] + floorMulDiv(polygon[to + i] - polygon[from + i], part, whole);
+      }
+      if (toRoom >= 0) for (let i = 0; i < 3; i++) kept[end++] = polygon[to + i];
+    }
+    this.#polygon = kept;
+    this.#spare = polygon;
+    return end;
+  }
+}

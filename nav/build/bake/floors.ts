@@ -1,0 +1,214 @@
+// The places in each column where an agent can stand, and which of them it can walk between.
+//
+// Spans with less than an agent's height between them make one stack. A stack is a floor if it has a walkable span
+// within a step of its top. Floors in neighbouring columns are linked if their heights come within a step of each
+// other and they share enough headroom. A step is less than an agent's height, so a floor has one link a side at most.
+import { MAX_INT32, MIN_INT32 } from "../../math/units.ts";
+import {
+  type Columns,
+  MAX_WIDTH,
+  NO_SPAN,
+  SPAN_HIGH,
+  SPAN_KIND,
+  SPAN_LOW,
+  SPAN_NEXT,
+  SPAN_TRIANGLE,
+  WALKABLE,
+} from "./columns.ts";
+import type { BakeSettings } from "./options.ts";
+import { Records } from "./records.ts";
+
+/** Directions are 0 to 3, anticlockwise from +x. */
+export const STEP_X = [1, 0, -1, 0];
+export const STEP_Y = [0, 1, 0, -1];
+
+// A floor is known by where its record starts. The first four numbers are its links, by direction.
+export const FLOOR_COLUMN = 4;
+/** The heights at which an agent may step on and off. */
+export const FLOOR_BOTTOM = 5;
+export const FLOOR_TOP = 6;
+export const FLOOR_CEILING = 7;
+/** The triangle that the ground takes its plane, section and surface type from. */
+export const FLOOR_TRIANGLE = 8;
+/** The heights that the unbroken surface of that triangle passes through in the column. */
+export const FLOOR_LOW = 9;
+export const FLOOR_HIGH = 10;
+/** The height at the column's centre, in parts. */
+export const FLOOR_HEIGHT = 11;
+/** Left for the grouping into patches. */
+export const FLOOR_PATCH = 12;
+export const FLOOR_STRIDE = 13;
+export const NO_FLOOR = -1;
+
+/** Spans of one surface may miss each other by this much, through rounding. */
+export const ROUNDING = 2;
+
+const OPEN_SKY = 1_000_000_000;
+
+/** Past this many spans in a column, sorting by insertion is slower. */
+const FEW_SPANS = 24;
+
+export class Floors {
+  readonly columns: Columns;
+  readonly settings: BakeSettings;
+  readonly records = new Records(FLOOR_STRIDE);
+  /** Column c has the floors from firstFloor[c] up to firstFloor[c + 1], lowest first. */
+  readonly firstFloor = new Int32Array(MAX_WIDTH * MAX_WIDTH + 1);
+  /** The spans of the column in hand, by their low ends. */
+  #sorted = new Int32Array(64);
+
+  constructor(columns: Columns, settings: BakeSettings) {
+    this.columns = columns;
+    this.settings = settings;
+  }
+
+  /** Reads the floors of the block that the columns now hold. */
+  find(): void {
+    const { width, depth, voxelSize, originX, originY, firstSpan } = this.columns;
+    const { records, firstFloor } = this;
+    records.count = 0;
+    for (let y = 0, column = 0; y < depth; y++) {
+      const centreY = originY + y * voxelSize + (voxelSize >> 1);
+      for (let x = 0; x < width; x++, column++) {
+        firstFloor[column] = records.count * FLOOR_STRIDE;
+        if (firstSpan[column] === NO_SPAN) continue;
+        this.#readColumn(column, originX + x * voxelSize + (voxelSize >> 1), centreY);
+        for (let floor = firstFloor[column]; floor < records.count * FLOOR_STRIDE; floor += FLOOR_STRIDE) {
+          if (x > 0) this.#link(floor, 2, column - 1);
+          if (y > 0) this.#link(floor, 3, column - width);
+        }
+      }
+    }
+    firstFloor[width * depth] = records.count * FLOOR_STRIDE;
+    this.#cutSpirals();
+  }
+
+  #sortSpans(column: number): number {
+    const { data } = this.columns.spans;
+    let count = 0;
+    for (let span = this.columns.firstSpan[column]; span !== NO_SPAN; span = data[span + SPAN_NEXT]) {
+      if (count === this.#sorted.length) {
+        const larger = new Int32Array(2 * count);
+        larger.set(this.#sorted);
+        this.#sorted = larger;
+      }
+      const sorted = this.#sorted;
+      let at = count++;
+      if (count <= FEW_SPANS) {
+        for (; at > 0 && data[sorted[at - 1] + SPAN_LOW] > data[span + SPAN_LOW]; at--) sorted[at] = sorted[at - 1];
+      }
+      sorted[at] = span;
+    }
+    if (count > FEW_SPANS)
+      this.#sorted.subarray(0, count).sort((a, b) => data[a + SPAN_LOW] - data[b + SPAN_LOW] || a - b);
+    return count;
+  }
+
+  #readColumn(column: number, centreX: number, centreY: number): void {
+    const { data } = this.columns.spans;
+    const count = this.#sortSpans(column);
+    const sorted = this.#sorted;
+    let start = 0;
+    let top = MIN_INT32;
+    for (let end = 1; end <= count; end++) {
+      top = Math.max(top, data[sorted[end - 1] + SPAN_HIGH]);
+      const ceiling = end < count ? data[sorted[end] + SPAN_LOW] : OPEN_SKY;
+      if (ceiling - top < this.settings.agentHeight) continue;
+      this.#readStack(column, start, end, top, ceiling, centreX, centreY);
+      start = end;
+    }
+  }
+
+  #readStack(column: number, start: number, end: number, top: number, ceiling: number, x: number, y: number): void {
+    const spans = this.columns.spans.data;
+    const sorted = this.#sorted;
+    const { stepHeight } = this.settings;
+    // The highest unbroken walkable surface runs from low to high.
+    let low = MAX_INT32;
+    let high = MIN_INT32;
+    for (let i = start; i < end; i++) {
+      const span = sorted[i];
+      if (spans[span + SPAN_KIND] < WALKABLE) continue;
+      if (spans[span + SPAN_LOW] - ROUNDING > high) low = spans[span + SPAN_LOW];
+      high = Math.max(high, spans[span + SPAN_HIGH]);
+    }
+    if (high < top - stepHeight) return;
+
+    let best = NO_SPAN;
+    let height = 0;
+    for (let i = start; i < end; i++) {
+      const span = sorted[i];
+      if (spans[span + SPAN_KIND] < WALKABLE || spans[span + SPAN_HIGH] < low - stepHeight) continue;
+      if (best !== NO_SPAN && spans[span + SPAN_KIND] < spans[best + SPAN_KIND]) continue;
+      const ownHeight = this.columns.slopes.heightAt(spans[span + SPAN_TRIANGLE], x, y);
+      if (best !== NO_SPAN && spans[span + SPAN_KIND] === spans[best + SPAN_KIND]) {
+        if ((ownHeight - height || this.#rank(span, best)) <= 0) continue;
+      }
+      best = span;
+      height = ownHeight;
+    }
+
+    const floor = this.records.add();
+    const { data } = this.records;
+    const isHighest = spans[best + SPAN_LOW] >= low;
+    for (let direction = 0; direction < 4; direction++) data[floor + direction] = NO_FLOOR;
+    data[floor + FLOOR_COLUMN] = column;
+    data[floor + FLOOR_BOTTOM] = low + top - high;
+    data[floor + FLOOR_TOP] = top;
+    data[floor + FLOOR_CEILING] = ceiling;
+    data[floor + FLOOR_TRIANGLE] = spans[best + SPAN_TRIANGLE];
+    data[floor + FLOOR_LOW] = isHighest ? low : spans[best + SPAN_LOW];
+    data[floor + FLOOR_HIGH] = isHighest ? high : spans[best + SPAN_HIGH];
+    data[floor + FLOOR_HEIGHT] = height;
+    data[floor + FLOOR_PATCH] = -1;
+  }
+
+  /** Settles which of two spans at one height shows, whatever their order in the source. */
+  #rank(span: number, other: number): number {
+    const { spans, elements, slopes } = this.columns;
+    const a = spans.data[span + SPAN_TRIANGLE];
+    const b = spans.data[other + SPAN_TRIANGLE];
+    return (
+      elements.surfaces[a] - elements.surfaces[b] ||
+      elements.sections[a] - elements.sections[b] ||
+      slopes.gradientX[a] - slopes.gradientX[b] ||
+      slopes.gradientY[a] - slopes.gradientY[b]
+    );
+  }
+
+  #link(floor: number, direction: number, column: number): void {
+    const { data } = this.records;
+    const { agentHeight, stepHeight } = this.settings;
+    const top = data[floor + FLOOR_TOP];
+    const end = this.firstFloor[column + 1];
+    // The only candidate is the lowest floor with headroom above this one's top.
+    let other = this.firstFloor[column];
+    while (other < end && data[other + FLOOR_CEILING] - top < agentHeight) other += FLOOR_STRIDE;
+    if (other === end || data[floor + FLOOR_CEILING] - data[other + FLOOR_TOP] < agentHeight) return;
+    if (data[other + FLOOR_BOTTOM] - top > stepHeight) return;
+    if (data[floor + FLOOR_BOTTOM] - data[other + FLOOR_TOP] > stepHeight) return;
+    data[floor + direction] = other;
+    data[other + (direction ^ 2)] = floor;
+  }
+
+  /** Ground may not wind more than once round a point, as it would if four links led to another floor of a column. */
+  #cutSpirals(): void {
+    const { data, count } = this.records;
+    const cuts: number[] = [];
+    for (let floor = 0; floor < count * FLOOR_STRIDE; floor += FLOOR_STRIDE) {
+      if (data[floor + FLOOR_CEILING] === OPEN_SKY) continue;
+      for (let direction = 0; direction < 4; direction++) {
+        for (let spin = 1; spin <= 3; spin += 2) {
+          let end = data[floor + ((direction + spin) & 3)] === NO_FLOOR ? floor : NO_FLOOR;
+          for (let i = 0; i < 4 && end !== NO_FLOOR; i++) end = data[end + ((direction + i * spin) & 3)];
+          if (end !== NO_FLOOR) cuts.push(floor, direction);
+        }
+      }
+    }
+    for (let i = 0; i < cuts.length; i += 2) {
+      const other = data[cuts[i] + cuts[i + 1]];
+      if (other !== NO_FLOOR) data[other + (cuts[i + 1] ^ 2)] = NO_FLOOR;
+      data[cuts[i] + cuts[i + 1]] = NO_FLOOR;
+    }
+  }
+}

@@ -1,0 +1,226 @@
+// Groups the floors of each block into patches, and writes their edges.
+import { WALL } from "../../ground/ground.ts";
+import { floorDiv } from "../../math/integer.ts";
+import { checkWorkload, findBlocks, MARGIN, type VoxelRange } from "./blocks.ts";
+import { Columns } from "./columns.ts";
+import { ContactFinder } from "./contact.ts";
+import * as F from "./floors.ts";
+import type { BakeSettings } from "./options.ts";
+import * as O from "./outline.ts";
+import { Records } from "./records.ts";
+import { HEIGHT_PARTS, rise, Slopes } from "./slopes.ts";
+import type { Elements } from "./source.ts";
+
+const UNCLAIMED = -1;
+const IN_MARGIN = -2;
+
+class PatchWriter {
+  readonly patches = new Records(O.PATCH_STRIDE);
+  readonly edges = new Records(O.EDGE_STRIDE);
+  readonly #floors: F.Floors;
+  readonly #contact: ContactFinder;
+  /** How far, in parts, a floor may lie off its patch's plane. The other half of the error is left for decimation. */
+  readonly #flatness: number;
+  /** A smaller jump in height is not kept as a step. */
+  readonly #leastStep: number;
+  /** The first floor, width and depth of each patch of the block. */
+  readonly #rectangles: number[] = [];
+  /** For each floor's side that ends an edge whose twin is still to come, that edge. */
+  #edgeEndingAt = new Int32Array(0);
+
+  constructor(floors: F.Floors) {
+    this.#floors = floors;
+    this.#contact = new ContactFinder(floors);
+    this.#flatness = floorDiv(floors.settings.heightError * HEIGHT_PARTS, 2) + (HEIGHT_PARTS >> 2);
+    this.#leastStep = F.ROUNDING + floorDiv(floors.settings.heightError, 8) + 1;
+  }
+
+  /** `x` and `y` are the voxel coordinates to write for the block's first column. */
+  writeBlock(x: number, y: number): void {
+    const { records, columns, firstFloor } = this.#floors;
+    const { data } = records;
+    const { width, depth } = columns;
+    for (let row = 0; row < depth; row++) {
+      const inset = row < MARGIN || row >= depth - MARGIN ? width : MARGIN;
+      this.#markMargin(firstFloor[row * width], firstFloor[row * width + inset]);
+      this.#markMargin(firstFloor[(row + 1) * width - MARGIN], firstFloor[(row + 1) * width]);
+    }
+    const rectangles = this.#rectangles;
+    rectangles.length = 0;
+    for (let floor = 0; floor < records.count * F.FLOOR_STRIDE; floor += F.FLOOR_STRIDE) {
+      if (data[floor + F.FLOOR_PATCH] === UNCLAIMED) this.#grow(floor);
+    }
+    if (this.#edgeEndingAt.length < data.length) this.#edgeEndingAt = new Int32Array(data.length);
+    for (let i = 0; i < rectangles.length; i += 3) {
+      this.#writePatch(rectangles[i], rectangles[i + 1], rectangles[i + 2], x, y);
+    }
+  }
+
+  #markMargin(start: number, end: number): void {
+    const { data } = this.#floors.records;
+    for (let floor = start; floor < end; floor += F.FLOOR_STRIDE) data[floor + F.FLOOR_PATCH] = IN_MARGIN;
+  }
+
+  #isBorder(floor: number, other: number): boolean {
+    const { data } = this.#floors.records;
+    const a = data[floor + F.FLOOR_TRIANGLE];
+    const b = data[other + F.FLOOR_TRIANGLE];
+    if (a === b) return false;
+    const { sections, surfaces } = this.#floors.columns.elements;
+    return (
+      sections[a] !== sections[b] ||
+      surfaces[a] !== surfaces[b] ||
+      data[floor + F.FLOOR_LOW] - data[other + F.FLOOR_HIGH] >= this.#leastStep ||
+      data[other + F.FLOOR_LOW] - data[floor + F.FLOOR_HIGH] >= this.#leastStep
+    );
+  }
+
+  /** Grows a patch from its least corner, by a column and a row in turn, for as long as it stays flat. */
+  #grow(seed: number): void {
+    const { data } = this.#floors.records;
+    data[seed + F.FLOOR_PATCH] = seed;
+    let width = 1;
+    let depth = 1;
+    let lastColumn = seed;
+    let lastRow = seed;
+    for (let canWiden = true, canDeepen = true; canWiden || canDeepen; ) {
+      canWiden &&= this.#claimLine(seed, lastColumn, 0, width, depth);
+      if (canWiden) {
+        lastColumn = data[lastColumn];
+        width++;
+      }
+      canDeepen &&= this.#claimLine(seed, lastRow, 1, depth, width);
+      if (canDeepen) {
+        lastRow = data[lastRow + 1];
+        depth++;
+      }
+    }
+    this.#rectangles.push(seed, width, depth);
+  }
+
+  /** Claims the `length` floors in direction `out` (0 or 1) of the line that starts at `first`, if all of them fit. */
+  #claimLine(seed: number, first: number, out: number, distance: number, length: number): boolean {
+    const { data } = this.#floors.records;
+    const { slopes, voxelSize } = this.#floors.columns;
+    const along = 1 - out;
+    const triangle = data[seed + F.FLOOR_TRIANGLE];
+    const outGradient = (out === 0 ? slopes.gradientX : slopes.gradientY)[triangle];
+    const alongGradient = (out === 0 ? slopes.gradientY : slopes.gradientX)[triangle];
+    for (let i = 0, inner = first, previous = F.NO_FLOOR; i < length; i++, inner = data[inner + along]) {
+      const floor = data[inner + out];
+      if (floor === F.NO_FLOOR || data[floor + F.FLOOR_PATCH] !== UNCLAIMED || this.#isBorder(inner, floor))
+        return false;
+      if (i > 0 && (data[previous + along] !== floor || this.#isBorder(previous, floor))) return false;
+      previous = floor;
+      if (data[floor + F.FLOOR_TRIANGLE] === triangle) continue;
+      const plane = data[seed + F.FLOOR_HEIGHT] + rise(outGradient, alongGradient, distance * voxelSize, i * voxelSize);
+      if (Math.abs(data[floor + F.FLOOR_HEIGHT] - plane) > this.#flatness) return false;
+    }
+    for (let i = 0, floor = data[first + out]; i < length; i++, floor = data[floor + along]) {
+      data[floor + F.FLOOR_PATCH] = seed;
+    }
+    return true;
+  }
+
+  #writePatch(seed: number, width: number, depth: number, blockX: number, blockY: number): void {
+    const { records, columns } = this.#floors;
+    const { data } = records;
+    const { slopes, elements, voxelSize } = columns;
+    const triangle = data[seed + F.FLOOR_TRIANGLE];
+    const toCorner = -(voxelSize >> 1);
+    const at = this.patches.add();
+    const patches = this.patches.data;
+    patches[at + O.PATCH_FIRST_EDGE] = this.edges.count;
+    patches[at + O.PATCH_SECTION] = elements.sections[triangle];
+    patches[at + O.PATCH_SURFACE] = elements.surfaces[triangle];
+    patches[at + O.PATCH_HEIGHT] =
+      data[seed + F.FLOOR_HEIGHT] + rise(slopes.gradientX[triangle], slopes.gradientY[triangle], toCorner, toCorner);
+    patches[at + O.PATCH_GRADIENT_X] = slopes.gradientX[triangle];
+    patches[at + O.PATCH_GRADIENT_Y] = slopes.gradientY[triangle];
+    patches[at + O.PATCH_AREA] = width * depth;
+
+    let floor = seed;
+    let x = data[seed + F.FLOOR_COLUMN] % columns.width;
+    let y = floorDiv(data[seed + F.FLOOR_COLUMN], columns.width);
+    for (let direction = 0; direction < 4; direction++) {
+      const out = (direction + 3) & 3;
+      let runStart = floor;
+      for (let left = (direction & 1 ? depth : width) - 1; left >= 0; left--) {
+        x += F.STEP_X[direction];
+        y += F.STEP_Y[direction];
+        const next = left > 0 ? data[floor + direction] : floor;
+        if (left === 0 || !this.#runsOn(floor, next, out)) {
+          this.#writeEdge(runStart, floor, direction, x, y, blockX, blockY);
+          runStart = next;
+        }
+        floor = next;
+      }
+    }
+  }
+
+  /** Whether the sides of two floors in a row belong to one edge. */
+  #runsOn(floor: number, next: number, out: number): boolean {
+    const { data } = this.#floors.records;
+    const across = data[floor + out];
+    const nextAcross = data[next + out];
+    if (across === F.NO_FLOOR || nextAcross === F.NO_FLOOR) return false;
+    const patch = data[across + F.FLOOR_PATCH];
+    if (patch === IN_MARGIN || patch !== data[nextAcross + F.FLOOR_PATCH]) return false;
+    return this.#isBorder(floor, across) === this.#isBorder(next, nextAcross);
+  }
+
+  #writeEdge(
+    first: number,
+    last: number,
+    direction: number,
+    x: number,
+    y: number,
+    blockX: number,
+    blockY: number,
+  ): void {
+    const { records, columns } = this.#floors;
+    const { data } = records;
+    const out = (direction + 3) & 3;
+    const across = data[first + out];
+    const edge = this.edges.count;
+    const at = this.edges.add();
+    const edges = this.edges.data;
+    edges[at + O.EDGE_X] = blockX + x;
+    edges[at + O.EDGE_Y] = blockY + y;
+    if (across === F.NO_FLOOR) {
+      edges[at + O.EDGE_TWIN] = WALL;
+      edges[at + O.EDGE_FLAGS] = direction | this.#contact.find(first, out);
+      edges[at + O.EDGE_CONTACT_X] = this.#contact.x - x * columns.voxelSize;
+      edges[at + O.EDGE_CONTACT_Y] = this.#contact.y - y * columns.voxelSize;
+      return;
+    }
+    edges[at + O.EDGE_FLAGS] = direction | (this.#isBorder(first, across) ? O.BORDER : 0);
+    const otherPatch = data[across + F.FLOOR_PATCH];
+    if (otherPatch === IN_MARGIN) {
+      edges[at + O.EDGE_TWIN] = O.SEAM;
+      edges[at + O.EDGE_OWN_TOP] = data[first + F.FLOOR_TOP];
+      edges[at + O.EDGE_OTHER_TOP] = data[across + F.FLOOR_TOP];
+    } else if (otherPatch < data[first + F.FLOOR_PATCH]) {
+      const twin = this.#edgeEndingAt[across + (out ^ 2)];
+      edges[at + O.EDGE_TWIN] = twin;
+      edges[twin * O.EDGE_STRIDE + O.EDGE_TWIN] = edge;
+    } else {
+      this.#edgeEndingAt[last + out] = edge;
+    }
+  }
+}
+
+/** The ground in a range of voxels, with voxel coordinates counted from the range's first. */
+export function outlineRange(elements: Elements, range: VoxelRange, settings: BakeSettings): O.Outline {
+  const { voxelSize, maxSlope } = settings;
+  checkWorkload(elements, range, voxelSize);
+  const columns = new Columns(elements, new Slopes(elements, maxSlope), voxelSize);
+  const floors = new F.Floors(columns, settings);
+  const writer = new PatchWriter(floors);
+  for (const block of findBlocks(elements, range, voxelSize)) {
+    columns.fill(block);
+    floors.find();
+    writer.writeBlock(block.x - MARGIN - range.x, block.y - MARGIN - range.y);
+  }
+  return { patches: writer.patches.used(), edges: writer.edges.used() };
+}

@@ -1,0 +1,184 @@
+// Carries out the plan on the surface: needless vertices go, and the rest move from the lattice to their targets.
+import { floorDiv, truncDiv } from "../../math/integer.ts";
+import { turn } from "../../math/polygon.ts";
+import type { BakeSettings } from "./options.ts";
+import { HEIGHT_PARTS } from "./slopes.ts";
+import type { Surface } from "./surface.ts";
+import { SurfaceEditor } from "./surface-editor.ts";
+import { NONE, type Vertices } from "./vertices.ts";
+
+/** An inner vertex with more neighbours stays: it does no harm, and filling a ring takes time in their square. */
+const MAX_INNER_RING = 128;
+
+/** How often an edit is tried again after clearing what stood in its way. */
+const MAX_CLEARINGS = 8;
+
+const NO_LIMIT = Number.MAX_SAFE_INTEGER;
+
+export class Straightener {
+  readonly #surface: Surface;
+  readonly #vertices: Vertices;
+  readonly #editor: SurfaceEditor;
+  /** How far, in parts, faces may drift. Patches have used the other half of the height error. */
+  readonly #limit: number;
+  /** The round in which each vertex's faces last changed. */
+  readonly #changedIn: Int32Array;
+  #round = 0;
+
+  constructor(surface: Surface, vertices: Vertices, { heightError, stripTerrainDetail: strip }: BakeSettings) {
+    const stripped = new Set(typeof strip === "boolean" ? [] : strip);
+    this.#surface = surface;
+    this.#vertices = vertices;
+    this.#editor = new SurfaceEditor(
+      surface,
+      (section) => strip === true || (strip !== false && stripped.has(section)),
+    );
+    this.#limit = floorDiv(heightError * HEIGHT_PARTS, 2) + (HEIGHT_PARTS >> 1);
+    this.#changedIn = new Int32Array(vertices.count);
+  }
+
+  run(): void {
+    const { isKept, count } = this.#vertices;
+    const inner: number[] = [];
+    const spare: number[] = [];
+    const needed: number[] = [];
+    for (let vertex = 0; vertex < count; vertex++) {
+      if (this.#surface.sideAt[vertex] === NONE) continue;
+      if (this.#isInner(vertex)) inner.push(vertex);
+      else (isKept[vertex] || this.#vertices.isJunction(vertex) ? needed : spare).push(vertex);
+    }
+    // Walls go first, so that they have the use of the height error. A move may let a removal through, and the reverse.
+    let stubborn = this.#removeAll(spare);
+    let astray = this.#moveAll(needed);
+    stubborn = this.#removeAll(stubborn);
+    astray = this.#moveAll(astray.concat(stubborn));
+    stubborn = this.#removeAll(stubborn);
+    for (const vertex of this.#moveAll(astray)) this.#approach(vertex);
+    this.#removeAll(stubborn);
+    for (const vertex of this.#moveAll(astray)) this.#approach(vertex);
+    this.#removeAll(inner);
+  }
+
+  #isInner(vertex: number): boolean {
+    return this.#vertices.leaving[vertex] === NONE && this.#vertices.borderCount[vertex] === 0;
+  }
+
+  /** Removes what it can, and returns the rest. Neighbours never go in one round, so that faces grow evenly. */
+  #removeAll(candidates: readonly number[]): number[] {
+    const { sideAt } = this.#surface;
+    const changedIn = this.#changedIn;
+    const triedIn = new Int32Array(candidates.length);
+    for (let isBusy = true; isBusy; ) {
+      const round = ++this.#round;
+      isBusy = false;
+      for (let i = 0; i < candidates.length; i++) {
+        const vertex = candidates[i];
+        if (sideAt[vertex] === NONE || changedIn[vertex] === round || changedIn[vertex] < triedIn[i]) continue;
+        triedIn[i] = round;
+        if (this.#isInner(vertex) ? this.#removeInner(vertex, this.#limit) : this.#removeFromChain(vertex))
+          isBusy = true;
+      }
+    }
+    return candidates.filter((vertex) => sideAt[vertex] !== NONE);
+  }
+
+  #removeGathered(vertex: number, limit: number): boolean {
+    const editor = this.#editor;
+    if (!editor.remove(vertex, limit)) return false;
+    for (let r = 0; r < editor.ringCount; r++) {
+      const ring = editor.rings[r];
+      for (let i = 0; i < ring.length; i++) this.#changedIn[ring.vertex[i]] = this.#round;
+    }
+    return true;
+  }
+
+  #removeInner(vertex: number, limit: number): boolean {
+    this.#editor.gather(vertex);
+    return this.#editor.rings[0].length <= MAX_INNER_RING && this.#removeGathered(vertex, limit);
+  }
+
+  #removeFromChain(vertex: number): boolean {
+    const editor = this.#editor;
+    for (let attempt = 0; attempt < MAX_CLEARINGS; attempt++) {
+      editor.gather(vertex);
+      if (this.#removeGathered(vertex, this.#limit)) return true;
+      const { x, y, length } = editor.rings[0];
+      const blocker = this.#innerVertexSwept(vertex, x[0], y[0], x[length - 1], y[length - 1]);
+      if (blocker === NONE || !this.#removeInner(blocker, this.#limit)) break;
+    }
+    return false;
+  }
+
+  /** An inner vertex of the gathered rings in the triangle of the hub and two points, or NONE. */
+  #innerVertexSwept(hub: number, ax: number, ay: number, bx: number, by: number): number {
+    const hubX = this.#surface.x[hub];
+    const hubY = this.#surface.y[hub];
+    const sense = Math.sign(turn(hubX, hubY, ax, ay, bx, by));
+    for (let r = 0; r < this.#editor.ringCount && sense !== 0; r++) {
+      const { vertex, x, y, length } = this.#editor.rings[r];
+      for (let i = 0; i < length; i++) {
+        if (!this.#isInner(vertex[i]) || sense * turn(ax, ay, bx, by, x[i], y[i]) < 0) continue;
+        if (sense * turn(hubX, hubY, ax, ay, x[i], y[i]) < 0 || sense * turn(bx, by, hubX, hubY, x[i], y[i]) < 0)
+          continue;
+        return vertex[i];
+      }
+    }
+    return NONE;
+  }
+
+  /** Moves what it can to its target, for as long as that lets others through, and returns the rest. */
+  #moveAll(candidates: readonly number[]): readonly number[] {
+    const { targetX, targetY } = this.#vertices;
+    for (let astray = candidates; ; ) {
+      const left = astray.filter((vertex) => {
+        return this.#surface.sideAt[vertex] !== NONE && !this.#move(vertex, targetX[vertex], targetY[vertex]);
+      });
+      if (left.length === astray.length) return left;
+      astray = left.reverse();
+    }
+  }
+
+  #move(vertex: number, x: number, y: number): boolean {
+    if (this.#surface.x[vertex] === x && this.#surface.y[vertex] === y) return true;
+    for (let attempt = 0; attempt < MAX_CLEARINGS; attempt++) {
+      this.#editor.gather(vertex);
+      if (this.#editor.move(vertex, x, y)) return true;
+      this.#editor.gather(vertex);
+      if (!this.#clearWay(vertex, x, y)) break;
+    }
+    return false;
+  }
+
+  /** Takes one inner vertex or side out of the way of a move. Where a wall is matters more than the heights beside it. */
+  #clearWay(hub: number, toX: number, toY: number): boolean {
+    const { rings, ringCount } = this.#editor;
+    for (let r = 0; r < ringCount; r++) {
+      const { x, y, length } = rings[r];
+      let blocker = this.#innerVertexSwept(hub, toX, toY, x[0], y[0]);
+      if (blocker === NONE) blocker = this.#innerVertexSwept(hub, toX, toY, x[length - 1], y[length - 1]);
+      if (blocker !== NONE) return this.#removeInner(blocker, NO_LIMIT);
+    }
+    for (let r = 0; r < ringCount; r++) {
+      const { x, y, side, length } = rings[r];
+      for (let i = 1; i < length; i++) {
+        if (turn(toX, toY, x[i - 1], y[i - 1], x[i], y[i]) <= 0 && this.#editor.flip(side[i - 1])) return true;
+      }
+    }
+    return false;
+  }
+
+  /** Gets as near to a target that cannot be reached as it can: beside it, or else part of the way there. */
+  #approach(vertex: number): void {
+    const targetX = this.#vertices.targetX[vertex];
+    const targetY = this.#vertices.targetY[vertex];
+    const backX = this.#surface.x[vertex] - targetX;
+    const backY = this.#surface.y[vertex] - targetY;
+    const distance = Math.max(Math.abs(backX), Math.abs(backY));
+    for (let short = 1; short < distance; short *= 2) {
+      const x = targetX + truncDiv(backX * short, distance);
+      const y = targetY + truncDiv(backY * short, distance);
+      if (this.#move(vertex, x, y)) return;
+      if (this.#move(vertex, targetX + short * Math.sign(backX), targetY + short * Math.sign(backY))) return;
+    }
+  }
+}

@@ -1,0 +1,187 @@
+// Removes and moves vertices. An edit is made only if every face keeps some area and the ground winds at most once
+// round every vertex. So however far the walls are simplified, the surface keeps its connections and its holes.
+import { WALL } from "../../ground/ground.ts";
+import { turn } from "../../math/polygon.ts";
+import { nextSide, previousSide } from "../../math/triangulation.ts";
+import { Ring } from "./ring.ts";
+import type { Surface } from "./surface.ts";
+import { NONE } from "./vertices.ts";
+
+export class SurfaceEditor {
+  /** The wedges of the vertex that was last looked at, anticlockwise. */
+  readonly rings: Ring[] = [];
+  ringCount = 0;
+  readonly #surface: Surface;
+  readonly #isStripped: (section: number) => boolean;
+
+  constructor(surface: Surface, isStripped: (section: number) => boolean) {
+    this.#surface = surface;
+    this.#isStripped = isStripped;
+  }
+
+  /** The wall that leaves a vertex, or else a border, or else any side. */
+  firstSpoke(vertex: number): number {
+    const { sideAt, twins, isBorder } = this.#surface;
+    let best = sideAt[vertex];
+    let spoke = best;
+    do {
+      if (twins[spoke] === WALL) return spoke;
+      if (isBorder[spoke]) best = spoke;
+      spoke = nextSide(twins[spoke]);
+    } while (spoke !== sideAt[vertex]);
+    return best;
+  }
+
+  /** The wall that arrives at a vertex on a wall. */
+  #arrivingWall(vertex: number): number {
+    const { sideAt, twins } = this.#surface;
+    let side = previousSide(sideAt[vertex]);
+    while (twins[side] !== WALL) side = previousSide(twins[side]);
+    return side;
+  }
+
+  gather(vertex: number): void {
+    const first = this.firstSpoke(vertex);
+    this.ringCount = 0;
+    let spoke = first;
+    do {
+      this.rings[this.ringCount] ??= new Ring(this.#surface);
+      const ring = this.rings[this.ringCount++];
+      ring.gather(spoke);
+      spoke = this.#surface.twins[ring.lastSpoke];
+    } while (spoke !== WALL && spoke !== first);
+  }
+
+  /** Removes the gathered vertex, which must not be a junction, unless some face would drift by more than `limit`. */
+  remove(vertex: number, limit: number): boolean {
+    const surface = this.#surface;
+    const { rings, ringCount } = this;
+    const [ring] = rings;
+    const last = ring.length - 1;
+    if (surface.twins[ring.firstSpoke] === WALL) {
+      const beyond = surface.vertexOf[nextSide(this.firstSpoke(ring.vertex[0]))];
+      if (beyond === ring.vertex[last]) return false;
+      if (!this.#keepsWinding(vertex, ring.x[last], ring.y[last], ring.x[0], ring.y[0])) return false;
+    }
+    for (let i = 0; i < ringCount; i++) {
+      const { length, side, isOpen, firstSpoke } = rings[i];
+      if (length === 2 && surface.isFixed(side[0])) return false;
+      if (isOpen && !rings[i].isClear(length - 1)) return false;
+      if (!rings[i].fill(limit, this.#isStripped(surface.sectionOf(firstSpoke)))) return false;
+    }
+    for (let i = 0; i < ringCount; i++) rings[i].commit();
+    if (ringCount === 2) surface.link(ring.side[last], rings[1].side[rings[1].length - 1], 1);
+    surface.sideAt[vertex] = NONE;
+    return true;
+  }
+
+  /** Moves the gathered vertex, which must lie on a wall or a border. */
+  move(vertex: number, x: number, y: number): boolean {
+    const surface = this.#surface;
+    const { rings, ringCount } = this;
+    const isOnWall = surface.twins[rings[0].firstSpoke] === WALL;
+    if (isOnWall && !(this.#keepsWinding(vertex, x, y, x, y) && this.#windsOnce(x, y))) return false;
+    const staysUpright = this.#staysUpright(x, y);
+    if (!staysUpright) {
+      for (let i = 0; i < ringCount; i++) {
+        const ring = rings[i];
+        ring.addHub(x, y);
+        if (!ring.isClear(ring.length - 2) || !ring.isClear(ring.length - 1)) return false;
+        if (!ring.fill(Number.MAX_SAFE_INTEGER, false)) return false;
+      }
+    }
+    for (let i = 0; i < ringCount; i++) {
+      const wedge = surface.wedgeOf[rings[i].firstSpoke];
+      surface.wedgeHeight[wedge] = surface.heightOfWedge(wedge, x, y);
+    }
+    surface.x[vertex] = x;
+    surface.y[vertex] = y;
+    if (staysUpright) return true;
+    for (let i = 0; i < ringCount; i++) rings[i].commit();
+    for (let i = isOnWall ? 1 : 0; i < ringCount; i++) {
+      const previous = rings[(i + ringCount - 1) % ringCount];
+      surface.link(rings[i].side[rings[i].length - 1], previous.side[previous.length - 2], 1);
+    }
+    return true;
+  }
+
+  #staysUpright(hubX: number, hubY: number): boolean {
+    for (let r = 0; r < this.ringCount; r++) {
+      const { x, y, length } = this.rings[r];
+      for (let i = 1; i < length; i++) if (turn(hubX, hubY, x[i - 1], y[i - 1], x[i], y[i]) <= 0) return false;
+    }
+    return true;
+  }
+
+  /** Whether the gathered rings, seen from a new hub, go round it no more than once. */
+  #windsOnce(hubX: number, hubY: number): boolean {
+    const [{ x: firstX, y: firstY }] = this.rings;
+    let laps = 0;
+    let previous = 0;
+    let previousX = firstX[0];
+    let previousY = firstY[0];
+    for (let r = 0; r < this.ringCount; r++) {
+      const { x, y, length } = this.rings[r];
+      for (let i = 1; i < length; i++) {
+        // Count the crossings of the ray along the first wall. To end on it is not yet to cross it.
+        const side = turn(hubX, hubY, firstX[0], firstY[0], x[i], y[i]);
+        const sweep = turn(hubX, hubY, previousX, previousY, x[i], y[i]);
+        if (previous <= 0 && side > 0 && sweep > 0) laps++;
+        else if (previous > 0 && side <= 0 && sweep < 0) laps--;
+        previous = side;
+        previousX = x[i];
+        previousY = y[i];
+      }
+    }
+    return laps <= 1;
+  }
+
+  /** Whether the walls from the hub's two neighbours can swing to new ends without passing their other walls. */
+  #keepsWinding(hub: number, afterEndX: number, afterEndY: number, beforeEndX: number, beforeEndY: number): boolean {
+    const { vertexOf } = this.#surface;
+    const after = this.rings[0].vertex[0];
+    const before = vertexOf[this.rings[this.ringCount - 1].lastSpoke];
+    return !(
+      this.#swingsPast(after, hub, afterEndX, afterEndY, vertexOf[nextSide(this.firstSpoke(after))], 1) ||
+      this.#swingsPast(before, hub, beforeEndX, beforeEndY, vertexOf[this.#arrivingWall(before)], -1)
+    );
+  }
+
+  /** `sense` is 1 if the ground at the pivot grows as the wall swings anticlockwise, and -1 if clockwise. */
+  #swingsPast(pivot: number, hub: number, endX: number, endY: number, other: number, sense: number): boolean {
+    const { x, y } = this.#surface;
+    return (
+      sense * turn(x[pivot], y[pivot], x[hub], y[hub], endX, endY) > 0 &&
+      sense * turn(x[pivot], y[pivot], x[hub], y[hub], x[other], y[other]) >= 0 &&
+      sense * turn(x[pivot], y[pivot], endX, endY, x[other], y[other]) < 0
+    );
+  }
+
+  /** Swaps a side for the other diagonal of its two faces, if they are convex together. */
+  flip(side: number): boolean {
+    const surface = this.#surface;
+    if (surface.isFixed(side)) return false;
+    const { x, y, vertexOf, wedgeOf, twins, isBorder, drift } = surface;
+    const twin = twins[side];
+    const rim = [nextSide(side), previousSide(side), nextSide(twin), previousSide(twin)];
+    const [b, c, a, d] = rim.map((at) => vertexOf[at]);
+    if (turn(x[c], y[c], x[a], y[a], x[d], y[d]) <= 0 || turn(x[d], y[d], x[b], y[b], x[c], y[c]) <= 0) return false;
+    const old = rim.map((at) => ({
+      vertex: vertexOf[at],
+      wedge: wedgeOf[at],
+      twin: twins[at],
+      isBorder: isBorder[at],
+    }));
+    const worst = Math.max(drift[side], drift[twin]);
+    // The faces become d, c, a and c, d, b: each side of the rim moves one place back.
+    for (const [i, at] of rim.entries()) {
+      const moved = old[(i + 1) % 4];
+      surface.setCorner(at, moved.vertex, moved.wedge);
+      surface.link(at, moved.twin, moved.isBorder);
+    }
+    surface.setCorner(side, d, old[3].wedge);
+    surface.setCorner(twin, c, old[1].wedge);
+    for (const at of [side, twin, ...rim]) drift[at] = worst;
+    return true;
+  }
+}
