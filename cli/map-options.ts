@@ -11,6 +11,7 @@ type PassedOn = "scale" | "up" | "weld" | "collisionProperty" | "tileShapes" | "
 
 /** What commander makes of the options that `addMapOptions` adds. */
 export interface MapFlags extends Pick<LoadMapOptions, PassedOn> {
+  readonly joinSteps?: number;
   readonly bake?: boolean;
   readonly agentHeight?: number;
   readonly stepHeight?: number;
@@ -43,7 +44,8 @@ export function addMapOptions(command: Command): Command {
     .optionsGroup("3D files (OBJ, glTF, Unity JSON):")
     .addOption(new Option("--up <axis>", "the axis that points up (default: y)").choices(["y", "z"]))
     .option("--object <name>", "read only this object, group or node; may be repeated", names)
-    .option("--weld <units>", "in a navmesh, join vertices this close", amount)
+    .option("--weld <units>", "in a navmesh, join vertices this close (default: 1)", amount)
+    .option("--join-steps <units>", "in a navmesh, join edges up to this far above each other (default: 0.5 m)", amount)
     .option("--bake", "take the file as level geometry; each option below implies this")
     .option("--no-bake", "take the file as a navmesh, even if it has walls")
     .option("--agent-height <units>", "the headroom that ground needs (default: 1.8 m)", size)
@@ -97,6 +99,7 @@ export function loadOptionsFrom(flags: MapFlags): LoadMapOptions {
   const { scale, up, weld, collisionProperty, tileShapes, invert, addDiagonals, mend } = flags;
   return {
     ...{ scale, up, weld, collisionProperty, tileShapes, invert, addDiagonals, mend },
+    joinSteps: flags.joinSteps,
     bake: bakeFrom(flags),
     objects: flags.object,
     collisionLayers: flags.collisionLayer,

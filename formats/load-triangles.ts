@@ -13,7 +13,10 @@ import { readUnity } from "./unity.ts";
 /** A face is a wall when its normal rises less than this: it is over 80° steep. */
 const WALL_NORMAL_Z = 0.17;
 
-/** A navmesh may keep the risers of its steps, or a stray face. With more wall than this, a file is a level. */
+/** In source units. A navmesh may keep the risers of its steps, which are at most this high. */
+export const USUAL_STEP = 0.5;
+
+/** A navmesh may have a stray face. With more walls and undersides than this, a file is a level. */
 const MIN_LEVEL_WALL_SHARE = 0.15;
 const MIN_LEVEL_WALLS = 8;
 
@@ -59,7 +62,7 @@ function upright(model: Model, up: "y" | "z"): { vertices: number[]; indices: In
 }
 
 function judgePosture(vertices: readonly number[], indices: Int32Array): Pick<Triangles, "isLevel" | "isOnItsSide"> {
-  const area = { whole: 0, walls: 0, alongY: 0, alongZ: 0 };
+  const area = { whole: 0, walls: 0, alongY: 0, alongZ: 0, upwards: 0 };
   let walls = 0;
   for (let at = 0; at < indices.length; at += 3) {
     const edge = (corner: number, axis: number): number =>
@@ -71,12 +74,15 @@ function judgePosture(vertices: readonly number[], indices: Int32Array): Pick<Tr
     area.whole += size;
     area.alongY += Math.abs(y);
     area.alongZ += Math.abs(z);
+    area.upwards += Math.max(0, z);
     if (Math.abs(z) >= WALL_NORMAL_Z * size) continue;
-    area.walls += size;
+    const rise = Math.max(0, edge(1, 2), edge(2, 2)) - Math.min(0, edge(1, 2), edge(2, 2));
+    if (rise > USUAL_STEP) area.walls += size;
     walls++;
   }
+  const undersides = Math.min(area.upwards, area.alongZ - area.upwards);
   return {
-    isLevel: walls >= MIN_LEVEL_WALLS && area.walls > MIN_LEVEL_WALL_SHARE * area.whole,
+    isLevel: walls >= MIN_LEVEL_WALLS && area.walls + undersides > MIN_LEVEL_WALL_SHARE * area.whole,
     isOnItsSide: area.alongY > 4 * area.alongZ,
   };
 }
@@ -135,5 +141,7 @@ export function bakeOptionsFor(bake: LoadMapOptions["bake"], scale: number): Bak
   const units = (metres: number): number => Math.max(1, Math.round(metres * scale));
   const given = Object.entries(typeof bake === "object" ? bake : {}).filter(([, value]) => value !== undefined);
   const usual = { agentHeight: units(1.8), stepHeight: units(0.4), maxSlope: 100, voxelSize: units(0.2) };
-  return { ...usual, ...Object.fromEntries(given) };
+  const options = { ...usual, ...Object.fromEntries(given) };
+  const isStepGiven = given.some(([name]) => name === "stepHeight");
+  return isStepGiven ? options : { ...options, stepHeight: Math.min(usual.stepHeight, options.agentHeight - 1) };
 }

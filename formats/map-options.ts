@@ -15,8 +15,10 @@ export interface LoadMapOptions {
    * `false` takes the file as a ready-made navmesh even if it seems to have walls.
    */
   readonly bake?: Partial<BakeOptions> | boolean;
-  /** In a ready-made navmesh, vertices within this many units are one. */
+  /** In a ready-made navmesh, vertices within this many units are one. Default 1. */
   readonly weld?: number;
+  /** In a ready-made navmesh, edges one above the other are joined up to this height. Default: half a source unit. */
+  readonly joinSteps?: number;
   /** Reads only these OBJ objects and groups, or glTF nodes and meshes. */
   readonly objects?: readonly string[];
   /** Tiled: the layers on which to look for what blocks. Without `collisionProperty`, all that is on them does. */
@@ -68,6 +70,7 @@ const OPTIONS: Record<keyof LoadMapOptions, [Check, Format[]?]> = {
   up: [expecting('"y" or "z"', (value) => value === "y" || value === "z"), MODELS],
   bake: [expecting("true, false or an object", (value) => typeof value === "boolean" || isRecord(value)), MODELS],
   weld: [(name, value) => checkInteger(name, value, 0, MAX_COORDINATE), MODELS],
+  joinSteps: [(name, value) => checkInteger(name, value, 0, MAX_COORDINATE), MODELS],
   objects: [checkNames, ["obj", "gltf"]],
   collisionLayers: [checkNames, ["tiled"]],
   collisionProperty: [(name, value) => String(expecting("a name", isName)(name, value)).normalize(), ["tiled"]],

@@ -1,5 +1,5 @@
 // Triangles as a file gives them: floats, in the file's own axes.
-import earcut from "earcut";
+import earcut, { refine } from "earcut";
 import { NavError } from "../nav/math/nav-error.ts";
 import { checkLimit, MAX_FACE_CORNERS, MAX_TRIANGLES } from "./limits.ts";
 import { listNames } from "./map-error.ts";
@@ -34,6 +34,13 @@ function turnAt(flat: readonly number[], a: number, b: number, c: number): numbe
   return (flat[2 * b] - x) * (flat[2 * c + 1] - y) - (flat[2 * b + 1] - y) * (flat[2 * c] - x);
 }
 
+/** Convex, with no corner that is nearly straight. */
+function isPlainQuad(flat: readonly number[]): boolean {
+  if (flat.length !== 8) return false;
+  const turns = [0, 1, 2, 3].map((i) => turnAt(flat, i, (i + 1) % 4, (i + 2) % 4));
+  return Math.min(...turns) > Math.max(...turns) / 10;
+}
+
 /** Adds a face of three corners or more, convex or not, as triangles that keep its front. */
 export function addFace(model: Model, corners: readonly number[]): void {
   const { length } = corners;
@@ -44,8 +51,9 @@ export function addFace(model: Model, corners: readonly number[]): void {
     return;
   }
   const flat = flatten(model.vertices, corners);
-  const isConvex = corners.every((_, i) => turnAt(flat, i, (i + 1) % length, (i + 2) % length) > 0);
-  const ears = isConvex ? [] : earcut(flat);
+  const ears = isPlainQuad(flat) ? [] : earcut(flat);
+  // Slivers would fold over when they are rounded.
+  refine(ears, flat);
   // A fan splits a bent quad as other importers do. It also passes on a face with no area, for the builder to report.
   if (ears.length === 0) for (let i = 2; i < length; i++) ears.push(0, i - 1, i);
   for (let i = 0; i < ears.length; i += 3) {

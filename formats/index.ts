@@ -1,0 +1,2 @@
+export { loadMap } from "./load-map.ts";
+export type { LoadMapOptions } from "./map-options.ts";
