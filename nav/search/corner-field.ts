@@ -1,7 +1,8 @@
 import type { Obstacle } from "../collision/obstacle.ts";
 import { firstObstacleOnLine, type Space } from "../collision/space.ts";
 import { isLineClearOfWalls } from "../collision/walls.ts";
-import { CELL, findBurier, obstacleCorners, STRIDE, wallCorners, writeCorner, X, Y } from "./corners.ts";
+import type { Ground } from "../ground/ground.ts";
+import { CELL, type Corner, findBurier, obstacleCorners, STRIDE, wallCorners, writeCorner, X, Y } from "./corners.ts";
 import { closeDeadEnds, findPortals, findZones, type Portals } from "./portals.ts";
 
 /** The corners of one shape on one ground, filed by cell. All other preparation is built on this. */
@@ -28,16 +29,10 @@ export function buildCornerField(space: Space, fixed: readonly Obstacle[]): Corn
       .filter((corner) => findBurier(space, corner) === null);
   }
 
-  const firstCorner = new Int32Array(ground.cellCount + 1);
-  for (const { cell } of corners) firstCorner[cell + 1]++;
-  for (let cell = 0; cell < ground.cellCount; cell++) firstCorner[cell + 1] += firstCorner[cell];
-  const table = new Int32Array(corners.length * STRIDE);
-  const nextCorner = firstCorner.slice();
-  for (const corner of corners) writeCorner(table, nextCorner[corner.cell]++, corner);
-
+  const filed = fileCorners(ground, corners);
   const { across, jambs } = findPortals(ground, shape);
   const zones = findZones(ground, across);
-  closeDeadEnds(ground, across, firstCorner);
+  closeDeadEnds(ground, across, filed.firstCorner);
   return {
     space,
     count: corners.length,

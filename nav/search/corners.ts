@@ -54,6 +54,12 @@ export function positionOfCorner(table: Int32Array, index: number): Position {
   return { x: table[at + X], y: table[at + Y], cell: table[at + CELL] };
 }
 
+export function cornerOfTable(table: Int32Array, index: number): Corner {
+  const at = index * STRIDE;
+  const cone = { ax: table[at + AX], ay: table[at + AY], bx: table[at + BX], by: table[at + BY] };
+  return cornerAt(table[at + X], table[at + Y], table[at + CELL], cone);
+}
+
 /** The side on which a line of direction (dx, dy) leaves the corner's cone. A point with no cone is always LEFT. */
 export function tangentSide(table: Int32Array, index: number, dx: number, dy: number): number {
   const at = index * STRIDE;

@@ -32,19 +32,12 @@ import {
 import { Estimate, type Hop } from "./estimate.ts";
 import type { Guest, Guests } from "./guests.ts";
 import type { PreparedShape } from "./prepared-shape.ts";
-import { isWithin } from "./route.ts";
+import { isWithin, type Trail } from "./route.ts";
 import { NONE, type SearchTree } from "./search-tree.ts";
 import { sweepWedge } from "./sweep.ts";
 import { FAR } from "./taut-tree.ts";
 
 export type SearchStatus = "running" | "found" | "unreachable";
-
-/** The nodes of a path, and for each the hop that leaves it, or NONE. */
-export interface Trail {
-  readonly points: Position[];
-  readonly hops: number[];
-  readonly cost: number;
-}
 
 // In place of an edge of the graph, in a step.
 const LINE = -1;

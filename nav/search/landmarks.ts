@@ -16,7 +16,7 @@ export const ROW = 16;
 
 /** Distances are scaled to stay under MAX_SCALED, so that a sum with UNREACHED is still a 32-bit integer. */
 const MAX_SCALED = 1 << 28;
-const UNREACHED = 1 << 30;
+export const UNREACHED = 1 << 30;
 
 /** In the first place of a corner's row until that has been worked out. */
 const UNKNOWN = -1;

@@ -4,9 +4,9 @@ import { meter } from "../collision/work.ts";
 import type { Position } from "../ground/ground.ts";
 import { FINE, fineLength } from "../math/integer.ts";
 import { isLineOpen } from "./corner-field.ts";
-import { Frontier, type SearchStatus, type Trail } from "./frontier.ts";
+import { Frontier, type SearchStatus } from "./frontier.ts";
 import type { PreparedShape } from "./prepared-shape.ts";
-import { isWithin, type Link, type Route, type Surroundings } from "./route.ts";
+import { isWithin, type Link, type Route, routeOf, type Surroundings, type Trail, usableLinks } from "./route.ts";
 import { NONE } from "./search-tree.ts";
 import { FAR } from "./taut-tree.ts";
 
@@ -99,8 +99,8 @@ export class PathSearch {
     for (const index of obstacles) if (index.size > 0) all ??= { ground, shape, obstacles, ignored };
     if (!this.#canEndAt(goal, all)) return "unreachable";
     if (fixed.length > 0 && !isPointFree(this.#prepared.space, start)) {
+      all = this.#prepared.spaceAmong(this.#surroundings);
       this.#prepared = this.#prepared.unfolded;
-      all = { ground, shape, obstacles: [...obstacles, ...fixed], ignored };
     }
     const space = all && ignoring(all, obstaclesAt(all, start));
 
@@ -111,9 +111,7 @@ export class PathSearch {
       return "found";
     }
 
-    this.#links = links
-      .filter(({ entry, exit }) => this.#canEndAt(entry, all) && this.#canEndAt(exit, all))
-      .sort(compareLinks);
+    this.#links = usableLinks(this.#surroundings, (end) => this.#canEndAt(end, all));
     const prepared = this.#prepared;
     const { guests } = prepared;
     const source = guests.passing(start);
@@ -185,25 +183,6 @@ function leastCostByLinks(links: readonly Link[], start: Position, goal: Positio
   return there + onwards;
 }
 
-function compareLinks(a: Link, b: Link): number {
-  return comparePositions(a.entry, b.entry) || comparePositions(a.exit, b.exit) || a.penalty - b.penalty;
-}
-
-function comparePositions(a: Position, b: Position): number {
-  return a.cell - b.cell || a.x - b.x || a.y - b.y;
-}
-
 function reverse({ points, hops, cost }: Trail): Trail {
   return { points: points.reverse(), hops: [...hops.reverse().slice(1), NONE], cost };
-}
-
-/** A path may start on a link's entry or end on its exit: such a point is listed once. */
-function routeOf({ points, hops, cost }: Trail, links: readonly Link[]): Route {
-  const route: Route = { points: [], crossings: [], cost };
-  points.forEach((point, i) => {
-    if (i === 0 || hops[i - 1] !== NONE || point.x !== points[i - 1].x || point.y !== points[i - 1].y)
-      route.points.push(point);
-    if (hops[i] !== NONE) route.crossings.push({ index: route.points.length - 1, link: links[hops[i]] });
-  });
-  return route;
 }

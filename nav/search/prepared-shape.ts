@@ -11,6 +11,7 @@ import { buildHubLabels, type HubLabels } from "./hub-labels.ts";
 import { LabelQuery } from "./label-query.ts";
 import { chooseLandmarks, Landmarks, type LandmarkTables } from "./landmarks.ts";
 import { groupCorners, Region } from "./regions.ts";
+import type { Surroundings } from "./route.ts";
 import { SearchTree } from "./search-tree.ts";
 
 /**
@@ -109,6 +110,16 @@ export class PreparedShape {
   get unfolded(): PreparedShape {
     this.#unfolded ??= new PreparedShape(this.space.ground, this.space.shape, [], "none");
     return this.#unfolded;
+  }
+
+  /** The fixed obstacles and those of the surroundings together. */
+  spaceAmong({ obstacles, ignored }: Surroundings): Space {
+    return {
+      ground: this.space.ground,
+      shape: this.space.shape,
+      obstacles: [...obstacles, ...this.space.obstacles],
+      ignored,
+    };
   }
 
   /** The connected region among walls and fixed obstacles, or null if they obstruct the position. */

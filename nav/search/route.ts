@@ -2,6 +2,7 @@ import type { Obstacle } from "../collision/obstacle.ts";
 import type { ObstacleIndex } from "../collision/obstacle-index.ts";
 import type { Position } from "../ground/ground.ts";
 import type { Bounds } from "../math/units.ts";
+import { NONE } from "./search-tree.ts";
 
 /** A one-way connection off the ground. Immutable: searches remember how its ends join the ground. */
 export interface Link {
@@ -35,4 +36,35 @@ export interface Route {
 
 export function isWithin(bounds: Bounds | null, x: number, y: number): boolean {
   return bounds === null || (x >= bounds.minX && x <= bounds.maxX && y >= bounds.minY && y <= bounds.maxY);
+}
+
+/** The links whose ends both pass, in an order that depends on their geometry alone. */
+export function usableLinks({ links }: Surroundings, canEndAt: (end: Position) => boolean): Link[] {
+  return links.filter(({ entry, exit }) => canEndAt(entry) && canEndAt(exit)).sort(compareLinks);
+}
+
+function compareLinks(a: Link, b: Link): number {
+  return comparePositions(a.entry, b.entry) || comparePositions(a.exit, b.exit) || a.penalty - b.penalty;
+}
+
+function comparePositions(a: Position, b: Position): number {
+  return a.cell - b.cell || a.x - b.x || a.y - b.y;
+}
+
+/** The nodes of a path, and for each the hop that leaves it, or NONE. */
+export interface Trail {
+  readonly points: Position[];
+  readonly hops: number[];
+  readonly cost: number;
+}
+
+/** A path may start on a link's entry or end on its exit: such a point is listed once. */
+export function routeOf({ points, hops, cost }: Trail, links: readonly Link[]): Route {
+  const route: Route = { points: [], crossings: [], cost };
+  points.forEach((point, i) => {
+    if (i === 0 || hops[i - 1] !== NONE || point.x !== points[i - 1].x || point.y !== points[i - 1].y)
+      route.points.push(point);
+    if (hops[i] !== NONE) route.crossings.push({ index: route.points.length - 1, link: links[hops[i]] });
+  });
+  return route;
 }
