@@ -33,16 +33,21 @@ export function buildCornerField(space: Space, fixed: readonly Obstacle[]): Corn
   const { across, jambs } = findPortals(ground, shape);
   const zones = findZones(ground, across);
   closeDeadEnds(ground, across, filed.firstCorner);
-  return {
-    space,
-    count: corners.length,
-    table,
-    firstCorner,
-    zones,
-    across,
-    jambs,
-    found: new Int32Array(corners.length),
-  };
+  return { space, zones, across, jambs, ...filed };
+}
+
+/** Numbers the corners by cell, keeping their order within each. */
+export function fileCorners(
+  ground: Ground,
+  corners: readonly Corner[],
+): Pick<CornerField, "count" | "table" | "firstCorner" | "found"> {
+  const firstCorner = new Int32Array(ground.cellCount + 1);
+  for (const { cell } of corners) firstCorner[cell + 1]++;
+  for (let cell = 0; cell < ground.cellCount; cell++) firstCorner[cell + 1] += firstCorner[cell];
+  const table = new Int32Array(corners.length * STRIDE);
+  const nextCorner = firstCorner.slice();
+  for (const corner of corners) writeCorner(table, nextCorner[corner.cell]++, corner);
+  return { count: corners.length, table, firstCorner, found: new Int32Array(corners.length) };
 }
 
 /** Whether the line between two points is clear of walls and fixed obstacles. */
