@@ -1,7 +1,7 @@
 // Only vertices on open edges are welded, the nearest pairs first, and never two of one knot: a group that edges shorter
 // than the weld tie together already. So a tolerance closes cracks but does not crush fine detail.
 // Vertices that are a step apart are brought into line and keep their heights.
-import { DisjointSets } from "../../math/disjoint-sets.ts";
+import { DisjointSets } from "../../search/disjoint-sets.ts";
 import { floorDiv } from "../../math/integer.ts";
 import { NavError } from "../../math/nav-error.ts";
 import { ABSENT, PairTable } from "../../math/pair-table.ts";
@@ -33,7 +33,7 @@ export function weldVertices(faces: IndexedFaces, tolerances: Tolerances, report
   const clusters = new Map<number, Cluster>();
   for (const vertex of new Set(pairs)) {
     const [x, y] = vertices.subarray(3 * vertex);
-    clusters.set(vertex, { members: [vertex], knots: new Set([knots.rootOf(vertex)]), box: [x, y, x, y] });
+    clusters.set(vertex, { members: [vertex], knots: new Set([knots.find(vertex)]), box: [x, y, x, y] });
   }
   const distances = Float64Array.from({ length: pairs.length >> 1 }, (_, i) => {
     const [dx, dy] = [0, 1].map((axis) => vertices[3 * pairs[2 * i] + axis] - vertices[3 * pairs[2 * i + 1] + axis]);
