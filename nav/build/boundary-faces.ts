@@ -1,20 +1,25 @@
 import type { Faces } from "../ground/ground.ts";
-import { checkOptions, wrongType } from "../math/check.ts";
+import { checkInteger, checkOptions, wrongType } from "../math/check.ts";
 import { contactOf } from "../math/loop-contact.ts";
 import { NavError } from "../math/nav-error.ts";
 import { readPolygon } from "../math/polygon.ts";
 import { type Loops, packLoops, triangulateLoops } from "../math/triangulate-loops.ts";
 import { MAX_COORDINATE } from "../math/units.ts";
 import { levelFaces } from "./level-faces.ts";
+import { simplifyLoops, type Threshold } from "./simplify-loops.ts";
+
+const MAX_NUMERATOR = 1_000_000;
+const MAX_DENOMINATOR = 50_000;
 
 export interface BoundaryOptions {
   /** Removes vertices that end up no farther than numerator / denominator from the result. */
-  readonly optimise?: { readonly numerator: number; readonly denominator: number };
+  readonly optimise?: Threshold;
 }
 
 /** The faces of what lies inside an odd number of the loops. Checks its arguments. */
 export function boundaryFaces(loops: readonly ArrayLike<number>[], options: BoundaryOptions = {}): Faces {
   checkOptions("options", options, ["optimise"]);
+  const threshold = options.optimise === undefined ? null : readThreshold(options.optimise);
   if (!Array.isArray(loops)) throw wrongType("loops", loops, "an array of polygons");
   if (loops.length === 0)
     throw new NavError("no-ground", "loops is empty, so there is no ground", { count: 0, min: 1 });
@@ -23,7 +28,15 @@ export function boundaryFaces(loops: readonly ArrayLike<number>[], options: Boun
   const triangulation = triangulateLoops(packed, (edge, otherEdge) => {
     throw contactError(loops, polygons, packed, Math.max(edge, otherEdge), Math.min(edge, otherEdge));
   });
-  return levelFaces(triangulation);
+  return levelFaces(threshold ? triangulateLoops(packLoops(simplifyLoops(polygons, threshold))) : triangulation);
+}
+
+function readThreshold(optimise: Threshold): Threshold {
+  checkOptions("optimise", optimise, ["numerator", "denominator"]);
+  return {
+    numerator: checkInteger("optimise.numerator", optimise.numerator, 0, MAX_NUMERATOR),
+    denominator: checkInteger("optimise.denominator", optimise.denominator, 1, MAX_DENOMINATOR),
+  };
 }
 
 function readLoop(points: unknown, loop: number): Int32Array {

@@ -4,10 +4,12 @@ import { ceilDiv, floorDiv } from "../math/integer.ts";
 import { NavError } from "../math/nav-error.ts";
 import { packLoops, triangulateLoops } from "../math/triangulate-loops.ts";
 import { MAX_COORDINATE } from "../math/units.ts";
-import { levelFaces } from "./level-faces.ts";
-import { tileOutlines } from "./tile-outlines.ts";
+import { joinLevelFaces, levelFaces } from "./level-faces.ts";
+import { surfaceOutlines } from "./tile-outlines.ts";
+import { readLabels } from "./triangle-soup.ts";
 
 export const MAX_TILES = 268_435_456;
+const MAX_TILE_SURFACE = 65_534;
 
 export interface TiledOptions {
   readonly tilesInX: number;
@@ -19,25 +21,38 @@ export interface TiledOptions {
   readonly originY?: number;
   /** Turns staircases of tiles into slopes. Default false. */
   readonly addDiagonals?: boolean;
+  /** The surface type of each tile, in the order of the bits. Default 0. */
+  readonly surfaces?: ArrayLike<number>;
 }
 
 /** The faces of the free tiles, or null if there are none. Checks its arguments. */
 export function tiledFaces(bits: ArrayLike<number>, options: TiledOptions): Faces | null {
-  const { tilesInX, tilesInY, tileSize, originX, originY } = readTiledOptions(options);
+  const { tilesInX, tilesInY, tileSize, originX, originY, addDiagonals } = readTiledOptions(options);
   checkBits(bits, tilesInX, tilesInY);
-  const outlines = tileOutlines(bits, tilesInX, tilesInY);
-  if (outlines.length === 0) return null;
-  const triangulation = triangulateLoops(packLoops(outlines));
-  const { points } = triangulation;
-  for (let at = 0; at < points.length; at += 2) {
-    points[at] = originX + points[at] * tileSize;
-    points[at + 1] = originY + points[at + 1] * tileSize;
-  }
-  return levelFaces(triangulation);
+  const surfaces =
+    options.surfaces === undefined
+      ? null
+      : readLabels("surfaces", options.surfaces, tilesInX * tilesInY, MAX_TILE_SURFACE);
+  const parts = Array.from(surfaceOutlines(bits, tilesInX, tilesInY, surfaces, addDiagonals), ([surface, outlines]) => {
+    const triangulation = triangulateLoops(packLoops(outlines));
+    const points = triangulation.points.map((tiles, i) => (i % 2 === 0 ? originX : originY) + tiles * tileSize);
+    const faces = levelFaces({ ...triangulation, points });
+    faces.surfaces.fill(surface);
+    return faces;
+  });
+  return parts.length > 1 ? joinLevelFaces(parts) : (parts[0] ?? null);
 }
 
-function readTiledOptions(options: TiledOptions): Required<TiledOptions> {
-  checkOptions("options", options, ["tilesInX", "tilesInY", "tileSize", "originX", "originY", "addDiagonals"]);
+function readTiledOptions(options: TiledOptions): Required<Omit<TiledOptions, "surfaces">> {
+  checkOptions("options", options, [
+    "tilesInX",
+    "tilesInY",
+    "tileSize",
+    "originX",
+    "originY",
+    "addDiagonals",
+    "surfaces",
+  ]);
   const { originX = 0, originY = 0, addDiagonals = false } = options;
   const read = {
     tilesInX: checkInteger("tilesInX", options.tilesInX, 1, 2 * MAX_COORDINATE),

@@ -29,6 +29,11 @@ export class BoxTree {
     this.#nodes = nodes.slice(0, end + NODE_SIZE);
   }
 
+  /** Over the x, y pairs in `points`. */
+  static ofPoints(points: ArrayLike<number>): BoxTree {
+    return new BoxTree(new Int32Array(2 * points.length).map((_, i) => points[2 * (i >> 2) + (i & 1)]));
+  }
+
   /**
    * Calls `visit` for the items whose boxes meet the closed rectangle, until it returns true. Returns that item, or
    * NO_ITEM. The visitor is handed `subject` and the least corner, so that a point search needs no closure.

@@ -143,7 +143,11 @@ class Sweep {
 
   #beginChains(vertex: number): void {
     const points = this.#points;
-    const outer = this.#line.findLast((chain) => turnSign(points, this.#foot[chain], this.#head[chain], vertex) < 0);
+    const outer = this.#line.findLast((chain) => {
+      const foot = this.#foot[chain];
+      const head = this.#head[chain];
+      return (turnSign(points, foot, head, vertex) || turnSign(points, foot, head, this.#next[vertex])) < 0;
+    });
     const left = ++this.#chainCount;
     const right = ++this.#chainCount;
     const nextIsLeft = turnSign(points, vertex, this.#previous[vertex], this.#next[vertex]) > 0;

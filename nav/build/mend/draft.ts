@@ -20,6 +20,8 @@ export class Draft {
   /** For each face, the caller's number for the face that it came from. */
   sources: Int32Array;
   faceCount: number;
+  /** The sources of the faces whose walls were bent to meet a junction. */
+  readonly bentSources = new Set<number>();
   readonly tolerances: Tolerances;
   readonly report: MendReport;
 
@@ -74,6 +76,7 @@ export class Draft {
     const added = 3 * this.#addFace(this.sources[triangleOf(wall)]);
     const { corners, twins } = this;
     const next = nextSide(wall);
+    if (turnFromSide(corners, wall, x, y) !== 0) this.bentSources.add(this.sources[triangleOf(wall)]);
     corners.set([x, y, height], 3 * added);
     corners.copyWithin(3 * (added + 1), 3 * next, 3 * next + 3);
     corners.copyWithin(3 * (added + 2), 3 * previousSide(wall), 3 * previousSide(wall) + 3);

@@ -1,5 +1,5 @@
 import { BoxTree } from "../../ground/box-tree.ts";
-import { faceContains, turnFromSide } from "../../ground/faces.ts";
+import { turnFromSide } from "../../ground/faces.ts";
 import { type Faces, WALL } from "../../ground/ground.ts";
 import { nextSide, triangleOf } from "../../math/triangulation.ts";
 import { gapTo, heightAlong, progressAlong, squaredLength } from "./draft.ts";
@@ -77,23 +77,24 @@ function measure(surface: Surface, wall: number, otherWall: number, width: numbe
   for (const { corner, beside } of ends) {
     const [x, y, z] = corners.subarray(3 * corner, 3 * corner + 3);
     gap = Math.max(gap, gapTo(corners, beside, x, y));
-    if (gap > width || isOwnVertex(surface, beside, x, y)) return null;
+    if (gap > width || boundThinStrip(surface, beside, wall + otherWall - beside, corner)) return null;
     rise = Math.max(rise, Math.abs(z - heightAlong(corners, beside, x, y)));
   }
   return { wall, otherWall, ends, gap, rise };
 }
 
-/** Whether (x, y) is a vertex of the very ground behind `wall`: then the two walls are the sides of a thin strip. */
-function isOwnVertex(surface: Surface, wall: number, x: number, y: number): boolean {
-  const { corners, twins } = surface;
-  if (turnFromSide(corners, wall, x, y) <= 0) return false;
+/** Whether the very ground behind `wall` reaches `otherWall` by its `corner`: then they are the sides of a thin strip. */
+function boundThinStrip({ corners, twins }: Surface, wall: number, otherWall: number, corner: number): boolean {
+  const farEnd = corner === otherWall ? nextSide(otherWall) : otherWall;
+  const handOf = (side: number): number =>
+    turnFromSide(corners, side, corners[3 * corner], corners[3 * corner + 1]) ||
+    turnFromSide(corners, side, corners[3 * farEnd], corners[3 * farEnd + 1]);
+  if (handOf(wall) <= 0) return false;
   const faces = [triangleOf(wall)];
   for (let i = 0; i < faces.length && i < MAX_FACES_ACROSS; i++) {
-    const sides = [0, 1, 2].map((corner) => 3 * faces[i] + corner);
-    if (faceContains(surface, faces[i], x, y))
-      return sides.some((side) => corners[3 * side] === x && corners[3 * side + 1] === y);
-    for (const side of sides) {
-      if (twins[side] !== WALL && turnFromSide(corners, side, x, y) < 0) faces.push(triangleOf(twins[side]));
+    if (faces[i] === triangleOf(otherWall)) return true;
+    for (let side = 3 * faces[i]; side < 3 * faces[i] + 3; side++) {
+      if (twins[side] !== WALL && handOf(side) < 0) faces.push(triangleOf(twins[side]));
     }
   }
   return false;

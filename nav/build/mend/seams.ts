@@ -1,9 +1,10 @@
 // Joins walls that lie against each other as seen from above, whatever vertices they were given.
+import { firstSpoke } from "../../ground/faces.ts";
 import { WALL } from "../../ground/ground.ts";
 import { PairTable } from "../../math/pair-table.ts";
 import { joinSides, nextSide, triangleOf } from "../../math/triangulation.ts";
 import { type Draft, progressAlong, riseBetween, squaredLength } from "./draft.ts";
-import { findFacingWalls } from "./facing-walls.ts";
+import { type FacingWalls, findFacingWalls } from "./facing-walls.ts";
 
 /** Of the walls stacked over one line, each is tried against this many above it. */
 const MAX_RIVALS = 8;
@@ -44,9 +45,9 @@ export function joinMatchingWalls(draft: Draft): void {
 
 /** Splits each wall at the corners of the walls that lie against it. Returns whether there were any. */
 export function splitAtJunctions(draft: Draft): boolean {
-  const { corners, tolerances } = draft;
+  const { corners } = draft;
   const splits = new Map<number, { progress: number; point: number[] }[]>();
-  for (const { ends } of findFacingWalls(draft, draft.walls(), tolerances.weld, tolerances.step)) {
+  for (const { ends } of seamsToClose(draft)) {
     for (const { corner, beside } of ends) {
       const point = Array.from(corners.subarray(3 * corner, 3 * corner + 3));
       const progress = progressAlong(corners, beside, point[0], point[1]);
@@ -76,6 +77,17 @@ export function splitAtJunctions(draft: Draft): boolean {
     if (displaced) waitingAt.set(nextSide(wall), displaced);
   }
   return splits.size > 0;
+}
+
+/** Bending a wall can take it out of reach of the rest of its seam, so from there on the seam may gape wider. */
+function seamsToClose(draft: Draft): FacingWalls[] {
+  const { twins, sources, bentSources, tolerances } = draft;
+  const width = bentSources.size > 0 ? 2 * tolerances.weld + 2 : tolerances.weld;
+  const leadsTo = (wall: number, other: number): boolean => firstSpoke(twins, nextSide(wall)) === other;
+  return findFacingWalls(draft, draft.walls(), width, tolerances.step).filter(({ wall, otherWall, gap }) => {
+    const isBent = bentSources.has(sources[triangleOf(wall)]) || bentSources.has(sources[triangleOf(otherWall)]);
+    return gap <= tolerances.weld || (isBent && (leadsTo(wall, otherWall) || leadsTo(otherWall, wall)));
+  });
 }
 
 /** Zipping faces shut can leave joins across more than a step: a wall made of many thin strips, say. */

@@ -1,13 +1,14 @@
 // Only vertices on open edges are welded, the nearest pairs first, and never two of one knot: a group that edges shorter
 // than the weld tie together already. So a tolerance closes cracks but does not crush fine detail.
 // Vertices that are a step apart are brought into line and keep their heights.
-import { DisjointSets } from "../../search/disjoint-sets.ts";
+
 import { floorDiv } from "../../math/integer.ts";
 import { NavError } from "../../math/nav-error.ts";
 import { ABSENT, PairTable } from "../../math/pair-table.ts";
 import { mix32 } from "../../math/random.ts";
 import { sortedOrder } from "../../math/sorted-order.ts";
 import { nextSide, triangleOf } from "../../math/triangulation.ts";
+import { DisjointSets } from "../../search/disjoint-sets.ts";
 import type { Tolerances } from "./draft.ts";
 import type { IndexedFaces } from "./indexed-faces.ts";
 import type { MendReport } from "./report.ts";
