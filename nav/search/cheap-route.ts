@@ -8,12 +8,14 @@ import { traceLine } from "../ground/trace.ts";
 import { ceilDiv, FINE, fineLength } from "../math/integer.ts";
 import { MAX_COORDINATE } from "../math/units.ts";
 import { fileCorners } from "./corner-field.ts";
-import { type Corner, cornerOfTable, freeCorner } from "./corners.ts";
-import { borderPoints, obstacleCornersWithin } from "./cost-waypoints.ts";
+import { type Corner, freeCorner } from "./corners.ts";
+import { borderPoints } from "./cost-waypoints.ts";
 import { type CostLayer, type Costs, costOfLine, layersOf } from "./costs.ts";
 import { Heap } from "./heap.ts";
+import { cornersWithin } from "./obstacles-within.ts";
 import { findRoute } from "./path-search.ts";
 import type { PreparedShape } from "./prepared-shape.ts";
+import { squareAround } from "./rim.ts";
 import { isWithin, type Link, type Route, routeOf, type Surroundings, usableLinks } from "./route.ts";
 import { NONE } from "./search-tree.ts";
 import { sweepCorners } from "./sweep.ts";
@@ -137,16 +139,13 @@ function searchWaypoints(
   const isWanted = (x: number, y: number): boolean =>
     Math.min(distance(start, x, y), byLinkFrom) + estimate(x, y) < limit;
   const reach = links.length > 0 ? 2 * MAX_COORDINATE : ceilDiv(limit, FINE);
-  const box = { minX: start.x - reach, minY: start.y - reach, maxX: start.x + reach, maxY: start.y + reach };
+  const box = squareAround(start, reach);
 
   const { space, layers } = terrain;
-  const fixed = Array.from({ length: prepared.field.count }, (_, corner) =>
-    cornerOfTable(prepared.field.table, corner),
-  );
   const [source, target] = [freeCorner(start), freeCorner(goal)];
   const ends = links.flatMap(({ entry, exit }) => [freeCorner(entry), freeCorner(exit)]);
   const borders = new Set(borderPoints(space, layers, box, isWanted));
-  const corners = [...fixed, ...obstacleCornersWithin({ ...space, obstacles: terrain.surroundings.obstacles }, box)];
+  const corners = cornersWithin(prepared, { obstacles: terrain.surroundings.obstacles, ignored: space.ignored }, box);
   const nodes = [source, target, ...ends, ...corners.filter(({ x, y }) => isWanted(x, y)), ...borders].sort(
     (a, b) => a.cell - b.cell,
   );

@@ -1,35 +1,16 @@
 // The points at which a path among costs may bend.
-import { compareObstacles, type Obstacle } from "../collision/obstacle.ts";
 import { isPointFree, type Space } from "../collision/space.ts";
 import { WALL } from "../ground/ground.ts";
 import { cellsAt } from "../ground/locate.ts";
 import { ceilDiv, floorDiv, roundDiv } from "../math/integer.ts";
 import { nextSide, triangleOf } from "../math/triangulation.ts";
 import type { Bounds } from "../math/units.ts";
-import { type Corner, findBurier, freeCorner, obstacleCorners } from "./corners.ts";
+import { type Corner, freeCorner } from "./corners.ts";
 import type { CostLayer } from "./costs.ts";
+import { obstaclesWithin } from "./obstacles-within.ts";
 
 /** A border is marked at its ends, and between them in up to this many pieces, none shorter than the shape is wide. */
 const MAX_PIECES = 8;
-
-/** The obstacles of a space whose grown boxes meet `bounds`, in an order that depends on their geometry alone. */
-export function obstaclesWithin({ obstacles, ignored, shape }: Space, bounds: Bounds): Obstacle[] {
-  const box = {
-    minX: bounds.minX + shape.minX,
-    minY: bounds.minY + shape.minY,
-    maxX: bounds.maxX + shape.maxX,
-    maxY: bounds.maxY + shape.maxY,
-  };
-  const found = new Set(obstacles.flatMap((index) => index.within(box)));
-  return [...found].filter((obstacle) => ignored?.has(obstacle) !== true).sort(compareObstacles);
-}
-
-/** The corners of the obstacles that meet `bounds`, where a path can turn. */
-export function obstacleCornersWithin(space: Space, bounds: Bounds): Corner[] {
-  return obstaclesWithin(space, bounds)
-    .flatMap((obstacle) => obstacleCorners(space.ground, space.shape, obstacle))
-    .filter((corner) => findBurier(space, corner) === null);
-}
 
 /** Free points just outside the borders of the dear areas that meet `bounds`, in a fixed order. */
 export function borderPoints(
