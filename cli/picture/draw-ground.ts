@@ -39,7 +39,7 @@ export interface GroundDrawing {
 /** `height` runs from 0, the lowest, to 1. Island 0 is the largest. */
 export function groundColour(island: number, height: number): string {
   const hue = island === 0 ? MAIN_HUE : ISLAND_HUES[(island - 1) % ISLAND_HUES.length];
-  return `hsl(${hue},${island === 0 ? 30 : 70}%,${Math.round((island === 0 ? 62 : 52) + 30 * height)}%)`;
+  return `hsl(${hue},${island === 0 ? 30 : 55}%,${Math.round((island === 0 ? 62 : 55) + 30 * height)}%)`;
 }
 
 interface Floor {
@@ -76,7 +76,7 @@ export function drawFloors({ ground, floorOfFace, islands = [], reach }: GroundD
       floors[floorOfFace[faceAt(ground, cell, x, y)]][kind].push(`M${x} ${y}h.01`);
     }
   }
-  const dot = Math.max(1.5 * pixel, 0.7 * (reach?.spacing ?? 0));
+  const dot = Math.max(1.5 * pixel, 1.1 * (reach?.spacing ?? 0));
   return floors.map(({ fills, walls, reached, cutOff }) =>
     [
       // The stroke hides the hairlines that smoothing leaves between faces.
