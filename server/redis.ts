@@ -1,0 +1,41 @@
+import { once } from "node:events";
+import { connect } from "node:net";
+import type { ServerOptions } from "@colyseus/core";
+import { NavError } from "../nav/math/nav-error.ts";
+
+const DEFAULT_PORT = 6379;
+const TIMEOUT_MS = 5000;
+
+/** The Redis client retries for ever, which suits an outage but would hide a mistyped address. */
+async function checkReachable(host: string, port: number): Promise<void> {
+  const socket = connect(port, host);
+  try {
+    await once(socket, "connect", { signal: AbortSignal.timeout(TIMEOUT_MS) });
+  } catch (cause) {
+    const message = `cannot reach Redis at ${host}:${port}: ${(cause as NodeJS.ErrnoException).code}`;
+    throw new NavError("no-redis", message, { host, port }, { cause });
+  } finally {
+    socket.destroy();
+  }
+}
+
+/** Colyseus's presence and driver. Messages never quote the URL, which may hold a password. */
+export async function connectRedis(url: string): Promise<Pick<ServerOptions, "presence" | "driver">> {
+  if (!URL.canParse(url) || !/^rediss?:\/\/./.test(url)) {
+    throw new NavError("bad-redis-url", "the Redis URL must be like redis://127.0.0.1:6379");
+  }
+  const { hostname, port } = new URL(url);
+  await checkReachable(hostname.replace(/^\[|\]$/g, ""), Number(port || DEFAULT_PORT));
+  const [{ RedisPresence }, { RedisDriver }] = await Promise.all([
+    import("@colyseus/redis-presence"),
+    import("@colyseus/redis-driver"),
+  ]);
+  const presence = new RedisPresence(url);
+  try {
+    await presence.exists("navstep:ping");
+  } catch (cause) {
+    presence.shutdown();
+    throw new NavError("no-redis", `Redis refused the connection: ${(cause as Error).message}`, {}, { cause });
+  }
+  return { presence, driver: new RedisDriver(url) };
+}

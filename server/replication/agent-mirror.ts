@@ -1,0 +1,187 @@
+import type { MapSchema, StateView } from "@colyseus/schema";
+import type { Bounds } from "../../nav/math/units.ts";
+import { AGENT_STATUSES, type Command } from "../../nav/sim/commands.ts";
+import type { Simulation } from "../../nav/sim/simulation.ts";
+import { writePose } from "../../protocol/pose.ts";
+import { NavAgent } from "../../protocol/state.ts";
+import { gapSquared, grown, KEEP_FACTOR, PointGrid } from "./interest.ts";
+
+export class MirroredAgent {
+  readonly id: number;
+  x = 0;
+  y = 0;
+  z = 0;
+  precisionX = 0;
+  precisionY = 0;
+  status = 0;
+  /** Made when the agent is first seen, and written only while it is: what nobody sees costs no encoding. */
+  fields: NavAgent | undefined = undefined;
+  watchers = 0;
+  /** Scratch for `look`: the last look that found this agent, and its squared distance there. */
+  look = 0;
+  rank = 0.5;
+
+  constructor(id: number) {
+    this.id = id;
+  }
+}
+
+/** The agents in one client's view. */
+export interface AgentSight {
+  readonly view: StateView;
+  readonly agents: Set<MirroredAgent>;
+}
+
+/** Keeps the schema's agents equal to the simulation's, and chooses those that a client is sent. */
+export class AgentMirror {
+  /** Whether anything that a client sees has changed since this was last cleared. */
+  changed = false;
+  readonly #simulation: Simulation;
+  readonly #schema: MapSchema<NavAgent>;
+  readonly #shapeNames: readonly string[];
+  readonly #radius: number;
+  readonly #limit: number;
+  readonly #agents = new Map<number, MirroredAgent>();
+  readonly #grid: PointGrid<MirroredAgent>;
+  #gridIsStale = true;
+  #looks = 0;
+
+  constructor(
+    simulation: Simulation,
+    schema: MapSchema<NavAgent>,
+    shapeNames: string[],
+    radius: number,
+    limit: number,
+  ) {
+    this.#simulation = simulation;
+    this.#schema = schema;
+    this.#shapeNames = shapeNames;
+    this.#radius = radius;
+    this.#limit = limit;
+    this.#grid = new PointGrid(radius);
+    for (const id of simulation.agentIds()) {
+      const agent = simulation.agent(id);
+      if (!agent) continue;
+      this.#store(
+        id,
+        agent.x,
+        agent.y,
+        agent.z,
+        agent.precisionX,
+        agent.precisionY,
+        AGENT_STATUSES.indexOf(agent.status),
+      );
+    }
+  }
+
+  /** Whether a look would find every agent, wherever it is. */
+  get showsAll(): boolean {
+    return this.#radius === Infinity && this.#agents.size <= this.#limit;
+  }
+
+  get(id: number): MirroredAgent | undefined {
+    return this.#agents.get(id);
+  }
+
+  update(commands: readonly Command[], sights: Iterable<AgentSight>): void {
+    const gone = commands.flatMap((command) => (command.type === "despawn" ? (this.#take(command.id) ?? []) : []));
+    const watched = gone.filter((agent) => agent.watchers > 0);
+    for (const sight of sights) for (const agent of watched) sight.agents.delete(agent);
+    this.#simulation.visitChanged(this.#store);
+    this.#gridIsStale = true;
+  }
+
+  #take(id: number): MirroredAgent | undefined {
+    const agent = this.#agents.get(id);
+    this.#agents.delete(id);
+    if (agent?.fields) this.changed = this.#schema.delete(String(id));
+    return agent;
+  }
+
+  readonly #store = (id: number, x: number, y: number, z: number, fineX: number, fineY: number, status: number) => {
+    let agent = this.#agents.get(id);
+    if (!agent) {
+      agent = new MirroredAgent(id);
+      this.#agents.set(id, agent);
+    }
+    const moved = x !== agent.x || y !== agent.y || fineX !== agent.precisionX || fineY !== agent.precisionY;
+    if (!moved && z === agent.z && status === agent.status) return;
+    agent.x = x;
+    agent.y = y;
+    agent.z = z;
+    agent.precisionX = fineX;
+    agent.precisionY = fineY;
+    agent.status = status;
+    if (agent.watchers > 0) this.#write(agent);
+  };
+
+  #write(agent: MirroredAgent): NavAgent {
+    const fields = agent.fields ?? this.#addFields(agent);
+    writePose(fields, agent);
+    fields.status = agent.status;
+    this.changed = true;
+    return fields;
+  }
+
+  #addFields(agent: MirroredAgent): NavAgent {
+    agent.fields = new NavAgent();
+    agent.fields.shape = this.#shapeNames.indexOf(this.#simulation.agentShape(agent.id) ?? "");
+    this.#schema.set(String(agent.id), agent.fields);
+    return agent.fields;
+  }
+
+  /** Brings a sight up to date: the own agents, and the nearest to the anchors. Returns the work that it took. */
+  look(sight: AgentSight, own: readonly MirroredAgent[], anchors: readonly Bounds[]): number {
+    if (this.#gridIsStale) this.#grid.fill(this.#agents.values(), this.#agents.size);
+    this.#gridIsStale = false;
+    const look = ++this.#looks;
+    const reach = this.#radius * KEEP_FACTOR;
+    const found = [...own];
+    for (const agent of own) {
+      agent.look = look;
+      agent.rank = -1;
+    }
+    let work = 0;
+    for (const anchor of anchors) {
+      work += this.#grid.visit(grown(anchor, reach), (agent) => {
+        const rank = gapSquared(anchor, agent.x, agent.y, agent.x, agent.y);
+        if (rank > reach * reach || (agent.look === look && agent.rank <= rank)) return;
+        if (agent.look !== look) found.push(agent);
+        agent.look = look;
+        agent.rank = rank;
+      });
+    }
+    for (const agent of sight.agents) if (agent.look === look) agent.rank /= KEEP_FACTOR * KEEP_FACTOR;
+    const cutoff = this.#cutoffOf(found);
+    for (const agent of sight.agents) if (agent.look !== look || agent.rank > cutoff) this.#hide(sight, agent);
+    for (const agent of own) this.#show(sight, agent);
+    for (const agent of found) if (agent.rank <= cutoff && sight.agents.size < this.#limit) this.#show(sight, agent);
+    return work;
+  }
+
+  #cutoffOf(found: readonly MirroredAgent[]): number {
+    const edge = this.#radius * this.#radius;
+    if (found.length <= this.#limit) return edge;
+    const ranks = new Float64Array(found.length);
+    for (let i = 0; i < found.length; i++) ranks[i] = found[i].rank;
+    return Math.min(edge, Math.max(0, ranks.sort()[this.#limit - 1]));
+  }
+
+  #show(sight: AgentSight, agent: MirroredAgent): void {
+    if (sight.agents.has(agent)) return;
+    sight.agents.add(agent);
+    agent.watchers++;
+    sight.view.add(this.#write(agent));
+  }
+
+  #hide(sight: AgentSight, agent: MirroredAgent): void {
+    sight.agents.delete(agent);
+    agent.watchers--;
+    if (agent.fields) sight.view.remove(agent.fields);
+  }
+
+  /** For a view that is thrown away. */
+  forget(sight: AgentSight): void {
+    for (const agent of sight.agents) agent.watchers--;
+  }
+}

@@ -1,0 +1,84 @@
+import { randomInt } from "node:crypto";
+import { describe } from "../nav/math/check.ts";
+import { NavError } from "../nav/math/nav-error.ts";
+import { boundsOf } from "../nav/math/polygon.ts";
+import { Random } from "../nav/math/random.ts";
+import { type Bounds, MAX_UINT32 } from "../nav/math/units.ts";
+import type { Shape } from "../nav/mesh/shape.ts";
+import type { Simulation } from "../nav/sim/simulation.ts";
+import type { NavMap } from "../protocol/map-bytes.ts";
+import { mainlandOf, type Spot } from "./mainland.ts";
+import { radiusOf } from "./stage.ts";
+
+/** After this many spots that are all taken, an agent is put on the last: it can walk out of whatever is there. */
+const TRIES = 64;
+
+/** What stands on the ground in one tick, roughly: floors are not told apart, and outlines count as their boxes. */
+class Occupancy {
+  readonly tick: number;
+  readonly #cellSize: number;
+  readonly #cells = new Set<string>();
+  readonly #obstacles: Bounds[];
+
+  constructor(simulation: Simulation) {
+    this.tick = simulation.tick;
+    this.#cellSize = 2 * Math.max(...Object.values(simulation.shapes).map(radiusOf));
+    this.#obstacles = simulation.obstacles().map(({ points }) => boundsOf(points));
+    for (const id of simulation.agentIds()) {
+      const agent = simulation.agent(id);
+      if (agent) this.add(agent);
+    }
+  }
+
+  #key(x: number, y: number): string {
+    return `${Math.floor(x / this.#cellSize)} ${Math.floor(y / this.#cellSize)}`;
+  }
+
+  add({ x, y }: Spot): void {
+    this.#cells.add(this.#key(x, y));
+  }
+
+  isFree({ x, y }: Spot, radius: number): boolean {
+    const steps = [-this.#cellSize, 0, this.#cellSize];
+    if (steps.some((dx) => steps.some((dy) => this.#cells.has(this.#key(x + dx, y + dy))))) return false;
+    const clears = (box: Bounds) => Math.max(box.minX - x, x - box.maxX, box.minY - y, y - box.maxY) >= radius;
+    return this.#obstacles.every(clears);
+  }
+}
+
+/** Chooses where agents appear. The choice goes into the spawn command, so it need not be reproducible. */
+export class Spawner {
+  readonly #map: NavMap;
+  readonly #simulation: Simulation;
+  readonly #random = new Random(randomInt(MAX_UINT32));
+  #occupancy: Occupancy | undefined;
+
+  constructor(map: NavMap, simulation: Simulation) {
+    this.#map = map;
+    this.#simulation = simulation;
+  }
+
+  #shapeNamed(name: string): Shape {
+    const { shapes } = this.#simulation;
+    if (Object.hasOwn(shapes, name)) return shapes[name];
+    const known = Object.keys(shapes);
+    throw new NavError("unknown-shape", `there is no shape ${describe(name)}; there are ${known.join(", ")}`, {
+      known,
+    });
+  }
+
+  /** A spot clear of the walls. */
+  any(shapeName: string): Spot {
+    return mainlandOf(this.#map, this.#shapeNamed(shapeName))(this.#random);
+  }
+
+  /** A spot that is also clear of obstacles, of agents, and of the spots taken before in this tick. */
+  take(shapeName: string): Spot {
+    const radius = radiusOf(this.#shapeNamed(shapeName));
+    if (this.#occupancy?.tick !== this.#simulation.tick) this.#occupancy = new Occupancy(this.#simulation);
+    let spot = this.any(shapeName);
+    for (let tries = 1; tries < TRIES && !this.#occupancy.isFree(spot, radius); tries++) spot = this.any(shapeName);
+    this.#occupancy.add(spot);
+    return spot;
+  }
+}
