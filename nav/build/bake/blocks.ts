@@ -1,8 +1,9 @@
 // Voxels lie on one lattice through the world's origin, and are worked on in square blocks. Only the blocks that some
 // triangle touches exist, so empty space costs nothing.
+
+import { doubleFaceArea } from "../../ground/faces.ts";
 import { ceilDiv, ceilSqrt, floorDiv } from "../../math/integer.ts";
 import { NavError } from "../../math/nav-error.ts";
-import { turn } from "../../math/polygon.ts";
 import { type Bounds, MAX_INT32, MIN_INT32 } from "../../math/units.ts";
 import { MAX_VOXEL_SIZE } from "./options.ts";
 import { boundsOfTriples, type Elements } from "./source.ts";
@@ -39,20 +40,12 @@ export function voxelsCovering({ minX, minY, maxX, maxY }: Bounds, voxelSize: nu
 export function checkWorkload({ count, corners }: Elements, range: VoxelRange, voxelSize: number): void {
   let area = 0;
   let length = 0;
-  for (let at = 0; at < 9 * count; at += 9) {
+  for (let triangle = 0, at = 0; triangle < count; triangle++, at += 9) {
     const { minX, minY, maxX, maxY } = boundsOfTriples(corners, at, at + 9);
     const width = Math.min(maxX, range.endX * voxelSize) - Math.max(minX, range.x * voxelSize);
     const depth = Math.min(maxY, range.endY * voxelSize) - Math.max(minY, range.y * voxelSize);
     if (width < 0 || depth < 0) continue;
-    const doubled = turn(
-      corners[at],
-      corners[at + 1],
-      corners[at + 3],
-      corners[at + 4],
-      corners[at + 6],
-      corners[at + 7],
-    );
-    area += Math.min(floorDiv(Math.abs(doubled), 2), width * depth);
+    area += Math.min(floorDiv(Math.abs(doubleFaceArea({ corners }, triangle)), 2), width * depth);
     length += width + depth;
   }
   const voxelsAt = (size: number): number => ceilDiv(area, size * size) + ceilDiv(length, size);

@@ -8,7 +8,7 @@ import { NavError } from "../../math/nav-error.ts";
 import { type Bounds, MAX_INT32, MIN_INT32 } from "../../math/units.ts";
 import { BLOCK, type Block, MARGIN } from "./blocks.ts";
 import { Records } from "./records.ts";
-import type { Slopes } from "./slopes.ts";
+import { type Slopes, UNIT_GRADIENT } from "./slopes.ts";
 import { boundsOfTriples, type Elements, NO_SOLID } from "./source.ts";
 
 export const SPAN_NEXT = 0;
@@ -21,7 +21,7 @@ export const NO_SPAN = -1;
 
 /** The inside of a solid. */
 export const FILLING = 0;
-export const STEEP = 1;
+export const UNWALKABLE = 1;
 export const WALKABLE = 2;
 /** Walkable, and under the very centre of the column. */
 export const CENTRAL = 3;
@@ -30,6 +30,13 @@ export const MAX_WIDTH = BLOCK + 2 * MARGIN;
 
 /** This many take 336 MB. */
 export const MAX_SPANS_IN_BLOCK = 16_777_216;
+
+/** One coordinate of the edge between two corners where it crosses a line of y. The product stays under 2^50. */
+function crossing(corners: Int32Array, from: number, to: number, axis: number, y: number): number {
+  const change = corners[to + axis] - corners[from + axis];
+  if (change === 0) return corners[from + axis];
+  return corners[from + axis] + floorDiv((y - corners[from + 1]) * change, corners[to + 1] - corners[from + 1]);
+}
 
 /** The columns of one block and its margin, x before y. It is filled anew for each block. */
 export class Columns {
@@ -44,9 +51,8 @@ export class Columns {
   /** The world position of the first column's least corner. */
   originX = 0;
   originY = 0;
-  /** Height ranges along the row in hand, one place to the right, with a spare place at each end. */
-  readonly #lows = new Int32Array(MAX_WIDTH + 2);
-  readonly #highs = new Int32Array(MAX_WIDTH + 2);
+  #sideLow = 0;
+  #sideHigh = 0;
   /** x, z of the corners of the part of a triangle that lies in one row. */
   readonly #slice = new Int32Array(10);
 
@@ -68,8 +74,11 @@ export class Columns {
       const solid = solids[triangles[i]];
       const start = this.spans.count * SPAN_STRIDE;
       const first = triangles[i];
-      do this.#rasterise(triangles[i++]);
-      while (i < triangles.length && solids[triangles[i]] === solid);
+      for (; i < triangles.length && solids[triangles[i]] === solid; i++) {
+        if (this.slopes.isFlat[triangles[i]]) this.#addFlat(triangles[i]);
+        else this.#addSteep(triangles[i]);
+        if (this.spans.count > MAX_SPANS_IN_BLOCK) throw this.#tooDense();
+      }
       if (solid !== NO_SOLID) this.#fillSolid(start, boundsOfTriples(corners, 9 * first, 9 * triangles[i - 1] + 9));
     }
   }
@@ -104,40 +113,96 @@ export class Columns {
     }
   }
 
-  #rasterise(triangle: number): void {
-    const { voxelSize } = this;
+  /** Heights come from the plane at the column's corners, within those of the triangle's own. */
+  #addFlat(triangle: number): void {
+    const { voxelSize, originX, originY, width, firstSpan, spans } = this;
     const { corners } = this.elements;
     const a = 9 * triangle;
     const b = a + 3;
     const c = a + 6;
-    const ay = corners[a + 1] - this.originY;
-    const by = corners[b + 1] - this.originY;
-    const cy = corners[c + 1] - this.originY;
-    const firstRow = floorDiv(ay, voxelSize);
-    const lastRow = Math.min(this.depth - 1, Math.max(firstRow, ceilDiv(cy, voxelSize) - 1));
-    const isWalkable = this.slopes.isWalkable[triangle] === 1;
-    for (let row = Math.max(0, firstRow); row <= lastRow; row++) {
-      let centralFrom = MAX_INT32;
-      let centralTo = MIN_INT32;
-      const middle = row * voxelSize + (voxelSize >> 1);
-      if (isWalkable && ay <= middle && middle <= cy) {
-        this.#cross(0, a, c, middle);
-        if (middle < by || by === cy) this.#cross(2, a, b, middle);
-        else this.#cross(2, b, c, middle);
-        centralFrom = Math.min(this.#slice[0], this.#slice[2]);
-        centralTo = Math.max(this.#slice[0], this.#slice[2]);
-      }
-      const from = row * voxelSize;
+    const [ay, by, cy] = [corners[a + 1], corners[b + 1], corners[c + 1]];
+    const lowest = Math.min(corners[a + 2], corners[b + 2], corners[c + 2]);
+    const highest = Math.max(corners[a + 2], corners[b + 2], corners[c + 2]);
+    const kind = this.slopes.isWalkable[triangle] ? WALKABLE : UNWALKABLE;
+    const gradientX = this.slopes.gradientX[triangle];
+    const gradientY = this.slopes.gradientY[triangle];
+    const fall = (Math.min(0, gradientX) + Math.min(0, gradientY)) * voxelSize;
+    const spread = ceilDiv((Math.abs(gradientX) + Math.abs(gradientY)) * voxelSize, UNIT_GRADIENT);
+    const endRow = Math.min(this.depth, ceilDiv(cy - originY, voxelSize));
+    let row = Math.max(0, floorDiv(ay - originY, voxelSize));
+    let from = originY + row * voxelSize;
+    // The long edge runs from a to c, and the short ones through b.
+    let long = from <= ay ? corners[a] : crossing(corners, a, c, 0, from);
+    let short = from <= ay || from >= cy ? long : crossing(corners, from < by ? a : b, from < by ? b : c, 0, from);
+    for (; row < endRow; row++, from += voxelSize) {
       const to = from + voxelSize;
-      let length = 0;
-      if (from <= ay) length = this.#corner(length, a);
-      else length = this.#cross(this.#cross(length, a, c, from), from < by ? a : b, from < by ? b : c, from);
+      let minX = Math.min(long, short);
+      let maxX = Math.max(long, short);
+      long = cy <= to ? corners[c] : crossing(corners, a, c, 0, to);
+      short = cy <= to ? long : crossing(corners, to < by ? a : b, to < by ? b : c, 0, to);
+      const corner = from <= by && by <= to ? corners[b] : long;
+      minX = Math.min(minX, long, short, corner) - originX;
+      maxX = Math.max(maxX, long, short, corner) - originX;
+      const start = floorDiv(minX, voxelSize);
+      const first = Math.max(0, start);
+      const last = Math.min(width - 1, Math.max(start, ceilDiv(maxX, voxelSize) - 1));
+      if (first > last) continue;
+
+      const middle = from + (voxelSize >> 1);
+      const isCrossed = kind === WALKABLE && ay <= middle && middle <= cy;
+      const isBelowB = middle < by || by === cy;
+      const one = isCrossed ? crossing(corners, a, c, 0, middle) - originX : -1;
+      const other = isCrossed ? crossing(corners, isBelowB ? a : b, isBelowB ? b : c, 0, middle) - originX : -1;
+      const centralFrom = Math.min(one, other) - (voxelSize >> 1);
+      const centralTo = Math.max(one, other) - (voxelSize >> 1);
+      const climb = fall + gradientX * (originX - corners[a]) + gradientY * (from - ay);
+      let span = spans.add(last - first + 1);
+      const { data } = spans;
+      for (let column = row * width + first, x = first * voxelSize; x <= last * voxelSize; column++, x += voxelSize) {
+        const low = spread === 0 ? lowest : corners[a + 2] + floorDiv(climb + gradientX * x, UNIT_GRADIENT);
+        data[span + SPAN_NEXT] = firstSpan[column];
+        data[span + SPAN_LOW] = Math.min(highest, Math.max(lowest, low));
+        data[span + SPAN_HIGH] = Math.max(lowest, Math.min(highest, low + spread));
+        data[span + SPAN_TRIANGLE] = triangle;
+        data[span + SPAN_KIND] = centralFrom <= x && x <= centralTo ? CENTRAL : kind;
+        firstSpan[column] = span;
+        span += SPAN_STRIDE;
+      }
+    }
+  }
+
+  /** A steep triangle may have no plane of heights, so it is cut into one slice for each row. */
+  #addSteep(triangle: number): void {
+    const { voxelSize, originX, originY } = this;
+    const { corners } = this.elements;
+    const slice = this.#slice;
+    const a = 9 * triangle;
+    const b = a + 3;
+    const c = a + 6;
+    const [ay, by, cy] = [corners[a + 1], corners[b + 1], corners[c + 1]];
+    const firstRow = floorDiv(ay - originY, voxelSize);
+    const lastRow = Math.min(this.depth - 1, Math.max(firstRow, ceilDiv(cy - originY, voxelSize) - 1));
+    let row = Math.max(0, firstRow);
+    if (row > lastRow) return;
+    let from = originY + row * voxelSize;
+    let length = 2;
+    slice[0] = corners[a] - originX;
+    slice[1] = corners[a + 2];
+    if (from > ay) length = this.#cross(this.#cross(0, a, c, from), from < by ? a : b, from < by ? b : c, from);
+    for (; row <= lastRow; row++, from += voxelSize) {
+      const to = from + voxelSize;
       if (from <= by && by <= to) length = this.#corner(length, b);
       if (cy <= to) length = this.#corner(length, c);
       else length = this.#cross(this.#cross(length, to < by ? a : b, to < by ? b : c, to), a, c, to);
-      this.#addRow(triangle, row, length, isWalkable ? WALKABLE : STEEP, centralFrom, centralTo);
+      this.#addSlice(triangle, row, length);
+      // The next slice starts with this one's last two corners.
+      slice[0] = slice[length - 2];
+      slice[1] = slice[length - 1];
+      const x = slice[length - 4];
+      slice[3] = slice[length - 3];
+      slice[2] = x;
+      length = 4;
     }
-    if (this.spans.count > MAX_SPANS_IN_BLOCK) throw this.#tooDense();
   }
 
   #corner(at: number, corner: number): number {
@@ -147,17 +212,14 @@ export class Columns {
     return at + 2;
   }
 
-  /** Writes where the edge between two corners crosses a line of y. The products stay under 2^50. */
   #cross(at: number, from: number, to: number, y: number): number {
     const { corners } = this.elements;
-    const along = y + this.originY - corners[from + 1];
-    const depth = corners[to + 1] - corners[from + 1];
-    this.#slice[at] = corners[from] - this.originX + floorDiv(along * (corners[to] - corners[from]), depth);
-    this.#slice[at + 1] = corners[from + 2] + floorDiv(along * (corners[to + 2] - corners[from + 2]), depth);
+    this.#slice[at] = crossing(corners, from, to, 0, y) - this.originX;
+    this.#slice[at + 1] = crossing(corners, from, to, 2, y);
     return at + 2;
   }
 
-  #addRow(triangle: number, row: number, length: number, kind: number, centralFrom: number, centralTo: number): void {
+  #addSlice(triangle: number, row: number, length: number): void {
     const { voxelSize, width } = this;
     const slice = this.#slice;
     let minX = slice[0];
@@ -171,46 +233,43 @@ export class Columns {
       high = Math.max(high, slice[i + 1]);
     }
     const start = floorDiv(minX, voxelSize);
-    const end = Math.max(start, ceilDiv(maxX, voxelSize) - 1);
-    const first = Math.max(0, start);
-    const last = Math.min(width - 1, end);
-    if (first > last) return;
-    const varies = start < end && low < high;
-    if (varies) {
-      for (let i = first + 1; i <= last + 1; i++) {
-        this.#lows[i] = MAX_INT32;
-        this.#highs[i] = MIN_INT32;
-      }
-      for (let i = 0, previous = length - 2; i < length; previous = i, i += 2) {
-        this.#widen(Math.max(-1, Math.min(width, end, floorDiv(slice[i], voxelSize))), slice[i + 1]);
-        if (slice[previous] < slice[i]) this.#spread(previous, i);
-        else if (slice[i] < slice[previous]) this.#spread(i, previous);
-      }
+    if (maxX <= (start + 1) * voxelSize) {
+      if (start >= 0 && start < width) this.#add(row * width + start, low, high, triangle, UNWALKABLE);
+      return;
     }
-    for (let x = first; x <= last; x++) {
-      const centre = x * voxelSize + (voxelSize >> 1);
-      const own = centralFrom <= centre && centre <= centralTo ? CENTRAL : kind;
-      this.#add(row * width + x, varies ? this.#lows[x + 1] : low, varies ? this.#highs[x + 1] : high, triangle, own);
+    for (let x = Math.max(0, start); x < width && x * voxelSize < maxX; x++) {
+      const left = x * voxelSize;
+      const right = left + voxelSize;
+      // The slice's heights at the column's left side are those at the last one's right side.
+      if (x === 0 || x === start) this.#measure(length, left);
+      low = this.#sideLow;
+      high = this.#sideHigh;
+      this.#measure(length, right);
+      low = Math.min(low, this.#sideLow);
+      high = Math.max(high, this.#sideHigh);
+      for (let i = 0; i < length; i += 2) {
+        if (slice[i] < left || slice[i] > right) continue;
+        low = Math.min(low, slice[i + 1]);
+        high = Math.max(high, slice[i + 1]);
+      }
+      this.#add(row * width + x, low, high, triangle, UNWALKABLE);
     }
   }
 
-  #widen(x: number, z: number): void {
-    if (z < this.#lows[x + 1]) this.#lows[x + 1] = z;
-    if (z > this.#highs[x + 1]) this.#highs[x + 1] = z;
-  }
-
-  /** Gives the columns on both sides of each boundary the height at which an edge of the slice crosses it. */
-  #spread(left: number, right: number): void {
-    const { voxelSize } = this;
+  /** Finds the heights at which the edges of the slice cross a line of x. */
+  #measure(length: number, x: number): void {
     const slice = this.#slice;
-    const run = slice[right] - slice[left];
-    const climb = slice[right + 1] - slice[left + 1];
-    const last = Math.min(this.width, floorDiv(slice[right], voxelSize));
-    for (let boundary = Math.max(0, ceilDiv(slice[left], voxelSize)); boundary <= last; boundary++) {
-      const z = slice[left + 1] + floorDiv((boundary * voxelSize - slice[left]) * climb, run);
-      this.#widen(boundary - 1, z);
-      this.#widen(boundary, z);
+    let low = MAX_INT32;
+    let high = MIN_INT32;
+    for (let to = 0, from = length - 2; to < length; from = to, to += 2) {
+      if (slice[from] < x === slice[to] < x) continue;
+      const z =
+        slice[from + 1] + floorDiv((x - slice[from]) * (slice[to + 1] - slice[from + 1]), slice[to] - slice[from]);
+      low = Math.min(low, z);
+      high = Math.max(high, z);
     }
+    this.#sideLow = low;
+    this.#sideHigh = high;
   }
 
   #tooDense(): NavError {

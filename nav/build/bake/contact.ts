@@ -6,7 +6,7 @@
 //     └───────┴────╲──┘    Of several such points, it is the last one along the wall, which is the corner if there is one.
 //
 // The contacts along a flat wall lie on one line, at whatever angle it crosses the lattice.
-import { floorDiv, floorMulDiv, roundDiv } from "../../math/integer.ts";
+import { floorDiv, roundDiv } from "../../math/integer.ts";
 import { MARGIN } from "./blocks.ts";
 import { FILLING, NO_SPAN, SPAN_HIGH, SPAN_KIND, SPAN_LOW, SPAN_NEXT, SPAN_TRIANGLE, WALKABLE } from "./columns.ts";
 import { FLOOR_COLUMN, FLOOR_LOW, FLOOR_STRIDE, FLOOR_TOP, type Floors, NO_FLOOR, STEP_X, STEP_Y } from "./floors.ts";
@@ -23,8 +23,8 @@ export class ContactFinder {
   y = 0;
   readonly #floors: Floors;
   /** Polygons of (out, along, up) triples: out of the side's middle, along the wall, and up from the floor. */
-  #polygon = new Float64Array(48);
-  #spare = new Float64Array(48);
+  #polygon = new Int32Array(48);
+  #spare = new Int32Array(48);
   #direction = 0;
   /** The world position of the start of the side, and the top of its floor. */
   #startX = 0;
@@ -124,10 +124,11 @@ export class ContactFinder {
     }
     const far = voxelSize * PARTS + slack;
     let length = this.#clip(this.#clip(9, 1, -1, slack), 1, 1, far);
-    length = this.#clip(this.#clip(length, 0, -1, slack), 0, 1, far);
     if (sense > 0) length = this.#clip(this.#clip(length, 2, -1, 0), 2, 1, this.#floors.settings.agentHeight * PARTS);
+    length = this.#clip(length, 0, -1, slack);
     const polygon = this.#polygon;
     for (let i = 0; i < length; i += 3) {
+      if (polygon[i] > far) continue;
       if (polygon[i] < this.#bestOut) {
         this.#bestOut = polygon[i];
         this.#bestAlong = polygon[i + 1];
@@ -151,12 +152,16 @@ export class ContactFinder {
       const fromRoom = limit - sign * polygon[from + axis];
       const toRoom = limit - sign * polygon[to + axis];
       if ((fromRoom > 0 && toRoom < 0) || (fromRoom < 0 && toRoom > 0)) {
-        const part = Math.abs(fromRoom);
-        const whole = part + Math.abs(toRoom);
-        for (let i = 0; i < 3; i++)
-          kept[end++] = polygon[from + i] + floorMulDiv(polygon[to + i] - polygon[from + i], part, whole);
+        const whole = fromRoom - toRoom;
+        for (let i = 0; i < 3; i++) {
+          const change = polygon[to + i] - polygon[from + i];
+          kept[end++] = polygon[from + i] + (change === 0 ? 0 : floorDiv(change * fromRoom, whole));
+        }
       }
-      if (toRoom >= 0) for (let i = 0; i < 3; i++) kept[end++] = polygon[to + i];
+      if (toRoom < 0) continue;
+      kept[end++] = polygon[to];
+      kept[end++] = polygon[to + 1];
+      kept[end++] = polygon[to + 2];
     }
     this.#polygon = kept;
     this.#spare = polygon;

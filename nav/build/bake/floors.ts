@@ -3,7 +3,8 @@
 // Spans with less than an agent's height between them make one stack. A stack is a floor if it has a walkable span
 // within a step of its top. Floors in neighbouring columns are linked if their heights come within a step of each
 // other and they share enough headroom. A step is less than an agent's height, so a floor has one link a side at most.
-import { MAX_INT32, MIN_INT32 } from "../../math/units.ts";
+import { floorDiv } from "../../math/integer.ts";
+import { MIN_INT32 } from "../../math/units.ts";
 import {
   type Columns,
   MAX_WIDTH,
@@ -33,12 +34,11 @@ export const FLOOR_TRIANGLE = 8;
 /** The heights that the unbroken surface of that triangle passes through in the column. */
 export const FLOOR_LOW = 9;
 export const FLOOR_HIGH = 10;
-/** The height at the column's centre, in parts. */
-export const FLOOR_HEIGHT = 11;
 /** Left for the grouping into patches. */
-export const FLOOR_PATCH = 12;
-export const FLOOR_STRIDE = 13;
+export const FLOOR_PATCH = 11;
+export const FLOOR_STRIDE = 12;
 export const NO_FLOOR = -1;
+export const NO_PATCH = -1;
 
 /** Spans of one surface may miss each other by this much, through rounding. */
 export const ROUNDING = 2;
@@ -64,16 +64,22 @@ export class Floors {
 
   /** Reads the floors of the block that the columns now hold. */
   find(): void {
-    const { width, depth, voxelSize, originX, originY, firstSpan } = this.columns;
+    const { width, depth, firstSpan } = this.columns;
+    const spans = this.columns.spans.data;
     const { records, firstFloor } = this;
     records.count = 0;
     for (let y = 0, column = 0; y < depth; y++) {
-      const centreY = originY + y * voxelSize + (voxelSize >> 1);
       for (let x = 0; x < width; x++, column++) {
-        firstFloor[column] = records.count * FLOOR_STRIDE;
-        if (firstSpan[column] === NO_SPAN) continue;
-        this.#readColumn(column, originX + x * voxelSize + (voxelSize >> 1), centreY);
-        for (let floor = firstFloor[column]; floor < records.count * FLOOR_STRIDE; floor += FLOOR_STRIDE) {
+        const first = records.count * FLOOR_STRIDE;
+        const span = firstSpan[column];
+        firstFloor[column] = first;
+        if (span === NO_SPAN) continue;
+        if (spans[span + SPAN_NEXT] !== NO_SPAN) this.#readColumn(column);
+        else if (spans[span + SPAN_KIND] >= WALKABLE) {
+          const high = spans[span + SPAN_HIGH];
+          this.#add(column, span, spans[span + SPAN_LOW], high, high, OPEN_SKY);
+        }
+        for (let floor = first; floor < records.count * FLOOR_STRIDE; floor += FLOOR_STRIDE) {
           if (x > 0) this.#link(floor, 2, column - 1);
           if (y > 0) this.#link(floor, 3, column - width);
         }
@@ -81,6 +87,14 @@ export class Floors {
     }
     firstFloor[width * depth] = records.count * FLOOR_STRIDE;
     this.#cutSpirals();
+  }
+
+  /** The height in parts of a triangle's plane at the centre of a column. */
+  heightInColumn(triangle: number, column: number): number {
+    const { width, voxelSize, originX, originY, slopes } = this.columns;
+    const row = floorDiv(column, width);
+    const x = originX + (column - row * width) * voxelSize + (voxelSize >> 1);
+    return slopes.heightAt(triangle, x, originY + row * voxelSize + (voxelSize >> 1));
   }
 
   #sortSpans(column: number): number {
@@ -104,76 +118,71 @@ export class Floors {
     return count;
   }
 
-  #readColumn(column: number, centreX: number, centreY: number): void {
-    const { data } = this.columns.spans;
+  #readColumn(column: number): void {
+    const spans = this.columns.spans.data;
+    const { agentHeight, stepHeight } = this.settings;
     const count = this.#sortSpans(column);
     const sorted = this.#sorted;
     let start = 0;
     let top = MIN_INT32;
-    for (let end = 1; end <= count; end++) {
-      top = Math.max(top, data[sorted[end - 1] + SPAN_HIGH]);
-      const ceiling = end < count ? data[sorted[end] + SPAN_LOW] : OPEN_SKY;
-      if (ceiling - top < this.settings.agentHeight) continue;
-      this.#readStack(column, start, end, top, ceiling, centreX, centreY);
-      start = end;
-    }
-  }
-
-  #readStack(column: number, start: number, end: number, top: number, ceiling: number, x: number, y: number): void {
-    const spans = this.columns.spans.data;
-    const sorted = this.#sorted;
-    const { stepHeight } = this.settings;
-    // The highest unbroken walkable surface runs from low to high.
-    let low = MAX_INT32;
+    // The highest unbroken walkable surface so far runs from low to high.
+    let low = MIN_INT32;
     let high = MIN_INT32;
-    for (let i = start; i < end; i++) {
-      const span = sorted[i];
-      if (spans[span + SPAN_KIND] < WALKABLE) continue;
-      if (spans[span + SPAN_LOW] - ROUNDING > high) low = spans[span + SPAN_LOW];
-      high = Math.max(high, spans[span + SPAN_HIGH]);
-    }
-    if (high < top - stepHeight) return;
-
-    let best = NO_SPAN;
-    let height = 0;
-    for (let i = start; i < end; i++) {
-      const span = sorted[i];
-      if (spans[span + SPAN_KIND] < WALKABLE || spans[span + SPAN_HIGH] < low - stepHeight) continue;
-      if (best !== NO_SPAN && spans[span + SPAN_KIND] < spans[best + SPAN_KIND]) continue;
-      const ownHeight = this.columns.slopes.heightAt(spans[span + SPAN_TRIANGLE], x, y);
-      if (best !== NO_SPAN && spans[span + SPAN_KIND] === spans[best + SPAN_KIND]) {
-        if ((ownHeight - height || this.#rank(span, best)) <= 0) continue;
+    for (let end = 1; end <= count; end++) {
+      const span = sorted[end - 1];
+      top = Math.max(top, spans[span + SPAN_HIGH]);
+      if (spans[span + SPAN_KIND] >= WALKABLE) {
+        if (spans[span + SPAN_LOW] - ROUNDING > high) low = spans[span + SPAN_LOW];
+        high = Math.max(high, spans[span + SPAN_HIGH]);
       }
-      best = span;
-      height = ownHeight;
+      const ceiling = end < count ? spans[sorted[end] + SPAN_LOW] : OPEN_SKY;
+      if (ceiling - top < agentHeight) continue;
+      if (high >= top - stepHeight) {
+        let best = NO_SPAN;
+        for (let i = end - 1; i >= start; i--) {
+          const other = sorted[i];
+          if (spans[other + SPAN_KIND] < WALKABLE || spans[other + SPAN_HIGH] < low - stepHeight) continue;
+          if (best === NO_SPAN || this.#compare(other, best, column) > 0) best = other;
+        }
+        this.#add(column, best, low, high, top, ceiling);
+      }
+      start = end;
+      high = MIN_INT32;
     }
-
-    const floor = this.records.add();
-    const { data } = this.records;
-    const isHighest = spans[best + SPAN_LOW] >= low;
-    for (let direction = 0; direction < 4; direction++) data[floor + direction] = NO_FLOOR;
-    data[floor + FLOOR_COLUMN] = column;
-    data[floor + FLOOR_BOTTOM] = low + top - high;
-    data[floor + FLOOR_TOP] = top;
-    data[floor + FLOOR_CEILING] = ceiling;
-    data[floor + FLOOR_TRIANGLE] = spans[best + SPAN_TRIANGLE];
-    data[floor + FLOOR_LOW] = isHighest ? low : spans[best + SPAN_LOW];
-    data[floor + FLOOR_HIGH] = isHighest ? high : spans[best + SPAN_HIGH];
-    data[floor + FLOOR_HEIGHT] = height;
-    data[floor + FLOOR_PATCH] = -1;
   }
 
-  /** Settles which of two spans at one height shows, whatever their order in the source. */
-  #rank(span: number, other: number): number {
-    const { spans, elements, slopes } = this.columns;
-    const a = spans.data[span + SPAN_TRIANGLE];
-    const b = spans.data[other + SPAN_TRIANGLE];
+  /** Positive if a span shows rather than another: the highest under the centre, whatever their order in the source. */
+  #compare(span: number, other: number, column: number): number {
+    const { data } = this.columns.spans;
+    if (data[span + SPAN_KIND] !== data[other + SPAN_KIND]) return data[span + SPAN_KIND] - data[other + SPAN_KIND];
+    if (data[span + SPAN_HIGH] < data[other + SPAN_LOW]) return -1;
+    if (data[span + SPAN_LOW] > data[other + SPAN_HIGH]) return 1;
+    const { elements, slopes } = this.columns;
+    const a = data[span + SPAN_TRIANGLE];
+    const b = data[other + SPAN_TRIANGLE];
     return (
+      this.heightInColumn(a, column) - this.heightInColumn(b, column) ||
       elements.surfaces[a] - elements.surfaces[b] ||
       elements.sections[a] - elements.sections[b] ||
       slopes.gradientX[a] - slopes.gradientX[b] ||
       slopes.gradientY[a] - slopes.gradientY[b]
     );
+  }
+
+  #add(column: number, span: number, low: number, high: number, top: number, ceiling: number): void {
+    const spans = this.columns.spans.data;
+    const floor = this.records.add();
+    const { data } = this.records;
+    const isHighest = spans[span + SPAN_LOW] >= low;
+    data[floor] = data[floor + 1] = data[floor + 2] = data[floor + 3] = NO_FLOOR;
+    data[floor + FLOOR_COLUMN] = column;
+    data[floor + FLOOR_BOTTOM] = low + top - high;
+    data[floor + FLOOR_TOP] = top;
+    data[floor + FLOOR_CEILING] = ceiling;
+    data[floor + FLOOR_TRIANGLE] = spans[span + SPAN_TRIANGLE];
+    data[floor + FLOOR_LOW] = isHighest ? low : spans[span + SPAN_LOW];
+    data[floor + FLOOR_HIGH] = isHighest ? high : spans[span + SPAN_HIGH];
+    data[floor + FLOOR_PATCH] = NO_PATCH;
   }
 
   #link(floor: number, direction: number, column: number): void {
@@ -197,6 +206,7 @@ export class Floors {
     const cuts: number[] = [];
     for (let floor = 0; floor < count * FLOOR_STRIDE; floor += FLOOR_STRIDE) {
       if (data[floor + FLOOR_CEILING] === OPEN_SKY) continue;
+      if ((data[floor] | data[floor + 1] | data[floor + 2] | data[floor + 3]) !== NO_FLOOR) continue;
       for (let direction = 0; direction < 4; direction++) {
         for (let spin = 1; spin <= 3; spin += 2) {
           let end = data[floor + ((direction + spin) & 3)] === NO_FLOOR ? floor : NO_FLOOR;

@@ -1,6 +1,10 @@
-import { checkArray, checkInteger, checkOptions } from "../../math/check.ts";
+import { checkArray, checkInteger, checkOptions, wrongType } from "../../math/check.ts";
 import { ceilDiv } from "../../math/integer.ts";
 import { MAX_COORDINATE, MAX_INT32 } from "../../math/units.ts";
+
+const WINDINGS = ["either", "anticlockwise", "clockwise"] as const;
+
+export type Winding = (typeof WINDINGS)[number];
 
 /** Lengths are in the units of the source. */
 export interface BakeOptions {
@@ -14,12 +18,17 @@ export interface BakeOptions {
   readonly voxelSize: number;
   /** The simplification threshold: how far a wall may stray from the source. Default: half a voxel. */
   readonly wallError?: number;
-  /** How far heights may stray from the source. Default: half a voxel. */
+  /** How far heights may stray from the source. Default: one voxel. */
   readonly heightError?: number;
   /** Islands of a smaller area are left out. Default: nine voxels. */
   readonly minFragmentArea?: number;
   /** Keeps no faces for the sake of height alone: in the listed sections, or everywhere if true. Steps stay. */
   readonly stripTerrainDetail?: boolean | readonly number[];
+  /**
+   * How the faces that point up are wound, seen from above with x to the right and y up. With "either", the default,
+   * the top of a one-sided ceiling and the inside of a closed box are islands of ground. Naming it leaves them out.
+   */
+  readonly winding?: Winding;
 }
 
 export type BakeSettings = Required<BakeOptions>;
@@ -38,6 +47,7 @@ const KNOWN = [
   "heightError",
   "minFragmentArea",
   "stripTerrainDetail",
+  "winding",
 ];
 
 function readStrippedSections(value: unknown): boolean | number[] {
@@ -53,8 +63,9 @@ export function readBakeOptions(options: BakeOptions): BakeSettings {
   checkOptions("the bake options", options, KNOWN);
   const agentHeight = checkInteger("agentHeight", options.agentHeight, 1, MAX_COORDINATE);
   const voxelSize = checkInteger("voxelSize", options.voxelSize, 1, MAX_VOXEL_SIZE);
-  const { wallError = ceilDiv(voxelSize, 2), heightError = ceilDiv(voxelSize, 2) } = options;
-  const { minFragmentArea = 9 * voxelSize * voxelSize, stripTerrainDetail = false } = options;
+  const { wallError = ceilDiv(voxelSize, 2), heightError = voxelSize } = options;
+  const { minFragmentArea = 9 * voxelSize * voxelSize, stripTerrainDetail = false, winding = "either" } = options;
+  if (!WINDINGS.includes(winding)) throw wrongType("winding", winding, '"either", "anticlockwise" or "clockwise"');
   return {
     agentHeight,
     stepHeight: checkInteger("stepHeight", options.stepHeight, 0, agentHeight - 1),
@@ -64,5 +75,6 @@ export function readBakeOptions(options: BakeOptions): BakeSettings {
     heightError: checkInteger("heightError", heightError, 0, MAX_COORDINATE),
     minFragmentArea: checkInteger("minFragmentArea", minFragmentArea, 0, Number.MAX_SAFE_INTEGER),
     stripTerrainDetail: readStrippedSections(stripTerrainDetail),
+    winding,
   };
 }

@@ -8,10 +8,9 @@ import * as F from "./floors.ts";
 import type { BakeSettings } from "./options.ts";
 import * as O from "./outline.ts";
 import { Records } from "./records.ts";
-import { HEIGHT_PARTS, rise, Slopes } from "./slopes.ts";
+import { HEIGHT_PARTS, Slopes } from "./slopes.ts";
 import type { Elements } from "./source.ts";
 
-const UNCLAIMED = -1;
 const IN_MARGIN = -2;
 
 class PatchWriter {
@@ -48,7 +47,7 @@ class PatchWriter {
     const rectangles = this.#rectangles;
     rectangles.length = 0;
     for (let floor = 0; floor < records.count * F.FLOOR_STRIDE; floor += F.FLOOR_STRIDE) {
-      if (data[floor + F.FLOOR_PATCH] === UNCLAIMED) this.#grow(floor);
+      if (data[floor + F.FLOOR_PATCH] === F.NO_PATCH) this.#grow(floor);
     }
     if (this.#edgeEndingAt.length < data.length) this.#edgeEndingAt = new Int32Array(data.length);
     for (let i = 0; i < rectangles.length; i += 3) {
@@ -101,20 +100,24 @@ class PatchWriter {
   /** Claims the `length` floors in direction `out` (0 or 1) of the line that starts at `first`, if all of them fit. */
   #claimLine(seed: number, first: number, out: number, distance: number, length: number): boolean {
     const { data } = this.#floors.records;
-    const { slopes, voxelSize } = this.#floors.columns;
+    const { slopes, voxelSize, width, originX, originY } = this.#floors.columns;
     const along = 1 - out;
     const triangle = data[seed + F.FLOOR_TRIANGLE];
-    const outGradient = (out === 0 ? slopes.gradientX : slopes.gradientY)[triangle];
-    const alongGradient = (out === 0 ? slopes.gradientY : slopes.gradientX)[triangle];
+    const seedColumn = data[seed + F.FLOOR_COLUMN];
+    const x = originX + (seedColumn % width) * voxelSize + (voxelSize >> 1);
+    const y = originY + floorDiv(seedColumn, width) * voxelSize + (voxelSize >> 1);
     for (let i = 0, inner = first, previous = F.NO_FLOOR; i < length; i++, inner = data[inner + along]) {
       const floor = data[inner + out];
-      if (floor === F.NO_FLOOR || data[floor + F.FLOOR_PATCH] !== UNCLAIMED || this.#isBorder(inner, floor))
+      if (floor === F.NO_FLOOR || data[floor + F.FLOOR_PATCH] !== F.NO_PATCH || this.#isBorder(inner, floor))
         return false;
       if (i > 0 && (data[previous + along] !== floor || this.#isBorder(previous, floor))) return false;
       previous = floor;
-      if (data[floor + F.FLOOR_TRIANGLE] === triangle) continue;
-      const plane = data[seed + F.FLOOR_HEIGHT] + rise(outGradient, alongGradient, distance * voxelSize, i * voxelSize);
-      if (Math.abs(data[floor + F.FLOOR_HEIGHT] - plane) > this.#flatness) return false;
+      const own = data[floor + F.FLOOR_TRIANGLE];
+      if (own === triangle) continue;
+      const centreX = x + (out === 0 ? distance : i) * voxelSize;
+      const centreY = y + (out === 0 ? i : distance) * voxelSize;
+      const offset = slopes.heightAt(own, centreX, centreY) - slopes.heightAt(triangle, centreX, centreY);
+      if (Math.abs(offset) > this.#flatness) return false;
     }
     for (let i = 0, floor = data[first + out]; i < length; i++, floor = data[floor + along]) {
       data[floor + F.FLOOR_PATCH] = seed;
@@ -125,23 +128,21 @@ class PatchWriter {
   #writePatch(seed: number, width: number, depth: number, blockX: number, blockY: number): void {
     const { records, columns } = this.#floors;
     const { data } = records;
-    const { slopes, elements, voxelSize } = columns;
+    const { slopes, elements, voxelSize, originX, originY } = columns;
     const triangle = data[seed + F.FLOOR_TRIANGLE];
-    const toCorner = -(voxelSize >> 1);
+    let x = data[seed + F.FLOOR_COLUMN] % columns.width;
+    let y = floorDiv(data[seed + F.FLOOR_COLUMN], columns.width);
     const at = this.patches.add();
     const patches = this.patches.data;
     patches[at + O.PATCH_FIRST_EDGE] = this.edges.count;
     patches[at + O.PATCH_SECTION] = elements.sections[triangle];
     patches[at + O.PATCH_SURFACE] = elements.surfaces[triangle];
-    patches[at + O.PATCH_HEIGHT] =
-      data[seed + F.FLOOR_HEIGHT] + rise(slopes.gradientX[triangle], slopes.gradientY[triangle], toCorner, toCorner);
+    patches[at + O.PATCH_HEIGHT] = slopes.heightAt(triangle, originX + x * voxelSize, originY + y * voxelSize);
     patches[at + O.PATCH_GRADIENT_X] = slopes.gradientX[triangle];
     patches[at + O.PATCH_GRADIENT_Y] = slopes.gradientY[triangle];
     patches[at + O.PATCH_AREA] = width * depth;
 
     let floor = seed;
-    let x = data[seed + F.FLOOR_COLUMN] % columns.width;
-    let y = floorDiv(data[seed + F.FLOOR_COLUMN], columns.width);
     for (let direction = 0; direction < 4; direction++) {
       const out = (direction + 3) & 3;
       let runStart = floor;
@@ -212,9 +213,9 @@ class PatchWriter {
 
 /** The ground in a range of voxels, with voxel coordinates counted from the range's first. */
 export function outlineRange(elements: Elements, range: VoxelRange, settings: BakeSettings): O.Outline {
-  const { voxelSize, maxSlope } = settings;
+  const { voxelSize } = settings;
   checkWorkload(elements, range, voxelSize);
-  const columns = new Columns(elements, new Slopes(elements, maxSlope), voxelSize);
+  const columns = new Columns(elements, new Slopes(elements, settings), voxelSize);
   const floors = new F.Floors(columns, settings);
   const writer = new PatchWriter(floors);
   for (const block of findBlocks(elements, range, voxelSize)) {

@@ -9,15 +9,18 @@ export class Records {
     this.data = new Int32Array(256 * stride);
   }
 
-  /** Makes room for one more record, and returns where it starts in `data`. It may hold old values. */
-  add(): number {
-    const at = this.count++ * this.stride;
-    if (at === this.data.length) {
-      const larger = new Int32Array(2 * at);
-      larger.set(this.data);
-      this.data = larger;
-    }
+  /** Makes room for more records, and returns where the first starts in `data`. They may hold old values. */
+  add(count = 1): number {
+    const at = this.count * this.stride;
+    this.count += count;
+    if (this.count * this.stride > this.data.length) this.#grow();
     return at;
+  }
+
+  #grow(): void {
+    const larger = new Int32Array(2 * this.count * this.stride);
+    larger.set(this.data);
+    this.data = larger;
   }
 
   /** A view of the records in use. */

@@ -1,21 +1,21 @@
 // Which triangles are flat enough to stand on, and their planes.
 //
-// Winding plays no part. A flat triangle is a floor if there is headroom above it, so the underside of a slab is
-// none: the top of the slab is in the way.
-import { ceilDiv, floorMulDiv, truncDiv } from "../../math/integer.ts";
+// Unless the caller vouches for the winding, it plays no part. A flat triangle is a floor if there is headroom above
+// it, so the underside of a slab is none: the top of the slab is in the way.
+import { ceilDiv, floorDiv, floorMulDiv, truncDiv } from "../../math/integer.ts";
+import type { BakeSettings } from "./options.ts";
 import type { Elements } from "./source.ts";
 
 /** Heights are held in this many parts to a unit until the faces are written, so that a plane stays a plane. */
 export const HEIGHT_PARTS = 256;
 
 /** The gradient of a rise of one unit in one. */
-const UNIT_GRADIENT = 16_777_216;
+export const UNIT_GRADIENT = 16_777_216;
 const GRADIENT_TO_PARTS = 65_536;
 
 /** The change of height, in parts, over a move along a plane. */
 export function rise(gradientX: number, gradientY: number, dx: number, dy: number): number {
-  if (gradientX === 0 && gradientY === 0) return 0;
-  return floorMulDiv(gradientX, dx, GRADIENT_TO_PARTS) + floorMulDiv(gradientY, dy, GRADIENT_TO_PARTS);
+  return floorDiv(gradientX * dx + gradientY * dy, GRADIENT_TO_PARTS);
 }
 
 /** Rounded towards zero, so that a slope of exactly the limit passes whichever way it faces. */
@@ -25,12 +25,17 @@ function gradient(normal: number, normalZ: number): number {
 }
 
 export class Slopes {
+  /** 1 within the slope limit. Only these have gradients. */
+  readonly isFlat: Uint8Array;
+  /** 1 if flat, and not known to face down. */
   readonly isWalkable: Uint8Array;
   readonly gradientX: Int32Array;
   readonly gradientY: Int32Array;
   readonly #corners: Int32Array;
 
-  constructor({ count, corners }: Elements, maxSlope: number) {
+  constructor({ count, corners, windings }: Elements, { maxSlope, winding }: BakeSettings) {
+    const downward = { either: null, anticlockwise: -1, clockwise: 1 }[winding];
+    this.isFlat = new Uint8Array(count);
     this.isWalkable = new Uint8Array(count);
     this.gradientX = new Int32Array(count);
     this.gradientY = new Int32Array(count);
@@ -54,7 +59,8 @@ export class Slopes {
       const x = truncDiv(gradientX, HEIGHT_PARTS);
       const y = truncDiv(gradientY, HEIGHT_PARTS);
       if (x * x + y * y > limit * limit) continue;
-      this.isWalkable[triangle] = 1;
+      this.isFlat[triangle] = 1;
+      this.isWalkable[triangle] = windings[triangle] === downward ? 0 : 1;
       this.gradientX[triangle] = gradientX;
       this.gradientY[triangle] = gradientY;
     }

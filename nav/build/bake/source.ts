@@ -1,4 +1,5 @@
-// Level geometry, checked and brought into one form: a list of triangles that has forgotten their winding.
+// Level geometry, checked and brought into one form: a list of triangles.
+import { doubleFaceArea } from "../../ground/faces.ts";
 import { checkArray, checkInteger, checkOptions, wrongType } from "../../math/check.ts";
 import { floorDiv } from "../../math/integer.ts";
 import { NavError } from "../../math/nav-error.ts";
@@ -27,6 +28,8 @@ export interface Elements {
   readonly count: number;
   /** Nine numbers a triangle, with its corners in order of y, then x, then z. */
   readonly corners: Int32Array;
+  /** Seen from above as it was given: 1 if anticlockwise, -1 if clockwise, 0 if on edge or part of a solid. */
+  readonly windings: Int8Array;
   readonly sections: Int32Array;
   readonly surfaces: Int32Array;
   /** The solid that each triangle covers, or NO_SOLID. The triangles of one solid stand together. */
@@ -113,6 +116,7 @@ export function readSource(source: BakeSource, reach: number): Elements {
   let next = floorDiv(indices.length, 3);
   const count = hulls.reduce((sum, { skin }) => sum + floorDiv(skin.length, 9), next);
   const corners = new Int32Array(9 * count);
+  const windings = new Int8Array(count);
   const sections = new Int32Array(count);
   const surfaces = new Int32Array(count);
   const solids = new Int32Array(count).fill(NO_SOLID);
@@ -131,9 +135,10 @@ export function readSource(source: BakeSource, reach: number): Elements {
   });
   for (let triangle = 0, at = 0; triangle < count; triangle++, at += 9) {
     if (2 * reach > MAX_ELEMENT_SPAN) checkSpan("triangle", triangle, boundsOfTriples(corners, at, at + 9));
+    if (solids[triangle] === NO_SOLID) windings[triangle] = Math.sign(doubleFaceArea({ corners }, triangle));
     orderCorners(corners, at, at + 3);
     orderCorners(corners, at + 3, at + 6);
     orderCorners(corners, at, at + 3);
   }
-  return { count, corners, sections, surfaces, solids };
+  return { count, corners, windings, sections, surfaces, solids };
 }
