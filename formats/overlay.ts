@@ -1,14 +1,18 @@
 // Level ground from polygons that may overlap, touch and cross: what is in some ground region and in no blocked one.
 // All their edges are snap rounded and triangulated together. A walk from the outside then keeps count of the
 // regions that it is in.
-import Constrainautor from "@kninnug/constrainautor";
+import { createRequire } from "node:module";
 import Delaunator from "delaunator";
 import { levelFaces } from "../nav/build/level-faces.ts";
+import { type Segment, snapRound } from "../nav/build/snap-round.ts";
 import type { Faces } from "../nav/ground/ground.ts";
 import { ABSENT, PairTable } from "../nav/math/pair-table.ts";
 import { boundsOf } from "../nav/math/polygon.ts";
 import { nextSide, pairSides, triangleOf, turnSign } from "../nav/math/triangulation.ts";
-import { type Segment, snapRound } from "./snap-round.ts";
+
+// Its published types are its sources, which do not compile under this project's settings.
+const Constrainautor: new (mesh: Delaunator<Float64Array>, edges: readonly [number, number][]) => unknown =
+  createRequire(import.meta.url)("@kninnug/constrainautor");
 
 /** What lies inside an odd number of these loops. */
 export type Region = readonly ArrayLike<number>[];

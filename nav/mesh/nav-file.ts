@@ -10,6 +10,7 @@ import { readPolygon } from "../math/polygon.ts";
 import { MAX_COORDINATE, MAX_INT32, MAX_SHAPE_EXTENT } from "../math/units.ts";
 import { INDEX_CHOICES, type IndexChoice, PreparedShape } from "../search/prepared-shape.ts";
 import type { Link } from "../search/route.ts";
+import { PREPARATION_VERSION, restorePreparation, storePreparation } from "../search/stored-graph.ts";
 import { groundSections, readGround } from "./nav-file-ground.ts";
 
 export const MESH_FORMAT = { kind: "mesh", version: 1 };
@@ -31,11 +32,17 @@ function positionFields({ x, y, cell }: Position): number[] {
   return [x, y, cell];
 }
 
+function shapePrefix(shape: number): string {
+  return `shape ${shape}: `;
+}
+
 /** The same contents give the same bytes. */
 export function encodeMesh(contents: MeshContents): Uint8Array {
   const { ground, index, anchors, burnt, links, terrain = [], prepared } = contents;
   const sections: Record<string, Section> = groundSections(ground);
-  const shapes = prepared.map(({ space }) => ({ points: Array.from(space.shape.points) }));
+  prepared.forEach((shape, at) => {
+    for (const [name, array] of Object.entries(storePreparation(shape))) sections[shapePrefix(at) + name] = array;
+  });
   const meta = {
     index,
     anchors: anchors
@@ -52,7 +59,7 @@ export function encodeMesh(contents: MeshContents): Uint8Array {
       enabled,
     })),
     terrain: [...terrain].sort((a, b) => a - b),
-    shapes,
+    shapes: prepared.map(({ space }) => ({ points: Array.from(space.shape.points) })),
   };
   return writeContainer(MESH_FORMAT, meta, sections);
 }
@@ -96,7 +103,7 @@ function readShape(name: string, points: unknown): Convex {
   return shape;
 }
 
-function readContents(file: Container, _onWarning?: WarningHandler): Required<MeshContents> {
+function readContents(file: Container): Required<MeshContents> {
   const { meta } = file;
   const ground = readGround(file);
   const index = INDEX_CHOICES.find((choice) => choice === meta.index);
@@ -115,14 +122,28 @@ function readContents(file: Container, _onWarning?: WarningHandler): Required<Me
   const terrain = Array.from(checkArray("terrain", meta.terrain), (section) =>
     checkInteger("a terrain section", section, -MAX_INT32 - 1, MAX_INT32),
   );
-  const prepared = readList("shapes", meta.shapes, ({ points }, at) => {
-    return new PreparedShape(ground, readShape(`shape ${at}`, points), burnt, index);
-  });
+  const prepared = readList(
+    "shapes",
+    meta.shapes,
+    ({ points }, at) => new PreparedShape(ground, readShape(`shape ${at}`, points), burnt, index),
+  );
   return { ground, index, anchors, burnt: burnt.sort(compareObstacles), links, terrain, prepared };
 }
 
 /** Preparation from another release is dropped with a warning, and rebuilt when it is first needed. */
 export function decodeMesh(bytes: Uint8Array | ArrayBuffer, onWarning?: WarningHandler): Required<MeshContents> {
   const file = readContainer(MESH_FORMAT, bytes);
-  return file.validate(() => readContents(file, onWarning));
+  const contents = file.validate(() => readContents(file));
+  contents.prepared.forEach((prepared, at) => {
+    const prefix = shapePrefix(at);
+    const own = [...file.sections].filter(([name]) => name.startsWith(prefix));
+    const arrays = Object.fromEntries(own.map(([name, array]) => [name.slice(prefix.length), array]));
+    if (restorePreparation(prepared, arrays)) return;
+    onWarning?.({
+      code: "stale-preparation",
+      message: `the preparation of shape ${at} is from another release, and will be rebuilt: bake or save the map again`,
+      attributes: { shape: Array.from(prepared.space.shape.points), version: PREPARATION_VERSION },
+    });
+  });
+  return contents;
 }
