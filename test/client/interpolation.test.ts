@@ -28,7 +28,7 @@ test("updates that come up to 40 ms late still give an even pace", () => {
   const random = new Random(1);
   const arrivals = Array.from({ length: 200 }, (_, tick) => tick * 50 + random.below(40));
   let tick = 0;
-  let last;
+  let last = 0;
   for (let now = 40; now < 9000; now += 10) {
     for (; arrivals[tick] <= now; tick++) drawn.record(world(tick, tick * 5 * 256), arrivals[tick]);
     const { x } = drawn.positionOf(7, now);

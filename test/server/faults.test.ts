@@ -156,7 +156,7 @@ test("a client that stops reading is dropped before its queue passes the limit, 
 });
 
 test("patches that queue up for a client with no view are not overwritten by later ones", async () => {
-  let game;
+  let game = null;
   class Game extends Room {
     state = new (schema({ list: t.array("uint32") }, "Plain"))();
     plugins = definePlugins([new NavPlugin({ ...QUICK, mode: "lockstep" })]);

@@ -52,7 +52,7 @@ test("a room saved at shutdown resumes with its hash, its walkers and its owners
 
 test("a room saves at intervals, and a store that fails or hangs harms nothing", async () => {
   const saves = [];
-  let release;
+  let release = null;
   const store = {
     load: async () => undefined,
     async save(key, bytes) {
