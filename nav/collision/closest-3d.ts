@@ -10,8 +10,10 @@ import { cellOnFace } from "../ground/overlay.ts";
 import { traceLine } from "../ground/trace.ts";
 import { ceilDiv, compareProducts } from "../math/integer.ts";
 import { nextSide, triangleOf } from "../math/triangulation.ts";
-import type { Bounds } from "../math/units.ts";
+import { type Bounds, MAX_UINT32 } from "../math/units.ts";
 import { boundsAround, intersection } from "./closest.ts";
+import type { Origin } from "./closest-holes.ts";
+import type { Convex } from "./convex.ts";
 import {
   closestPoint,
   comparePoints,
@@ -62,7 +64,7 @@ export function findNear3D(relief: Relief, query: BoxQuery): Position | null {
     if (relief.heightAt(cell, x, y) === z) return { x, y, cell };
   }
   for (let range = Math.min(FIRST_RANGE, horizontalRange); ; range = Math.min(4 * range, horizontalRange)) {
-    const best = bestOffer(ground, offersWithin(relief, query, range));
+    const best = bestOffer(ground, offersWithin(relief, query, boundsAround(query, range)));
     const isSure = best !== null && best.square + best.rise * best.rise <= range * range;
     if (isSure || range === horizontalRange) return best?.position ?? null;
   }
@@ -72,7 +74,9 @@ export function findNear3D(relief: Relief, query: BoxQuery): Position | null {
 export function findAllNear3D(relief: Relief, query: BoxQuery): Position[] {
   const { ground } = relief;
   const { twins } = ground.faces;
-  const offers = new Map(offersWithin(relief, query, query.horizontalRange).map((offer) => [offer.face, offer]));
+  const offers = new Map(
+    offersWithin(relief, query, boundsAround(query, query.horizontalRange)).map((offer) => [offer.face, offer]),
+  );
   const seen = new Set<number>();
   const best: Offer[] = [];
   for (const seed of offers.keys()) {
@@ -97,8 +101,26 @@ export function findAllNear3D(relief: Relief, query: BoxQuery): Position[] {
   return best.sort(compareInSpace).map(({ position }) => position);
 }
 
+/** Of each face, the position in the outline that is closest to `origin` horizontally. Closest first. */
+export function positionsInOutline(
+  relief: Relief,
+  outline: Convex,
+  { x, y }: Origin,
+  takesFace: BoxQuery["takesFace"],
+): Position[] {
+  const { points } = outline;
+  const planes: number[] = [];
+  for (let at = 0, last = points.length - 2; at < points.length; last = at, at += 2) {
+    pushLeftOf(planes, points[last] - x, points[last + 1] - y, points[at] - x, points[at + 1] - y, false);
+  }
+  const query = { x, y, z: 0, horizontalRange: MAX_UINT32, verticalRange: MAX_UINT32, takesFace };
+  return offersWithin(relief, query, outline, planes)
+    .sort(compareFromAbove)
+    .map(({ position }) => position);
+}
+
 /** The faces whose boxes meet the rectangle, in no fixed order. */
-export function facesNear(ground: Ground, bounds: Bounds): number[] {
+function facesNear(ground: Ground, bounds: Bounds): number[] {
   const { minX, minY, maxX, maxY } = intersection(bounds, ground.bounds);
   const faces: number[] = [];
   if (minX <= maxX && minY <= maxY)
@@ -124,7 +146,7 @@ function faceTreeOf(ground: Ground): BoxTree {
 function bestOffer(ground: Ground, offers: Offer[]): Offer | null {
   const leaders: Position[] = [];
   let best: Offer | null = null;
-  for (const offer of offers.sort((a, b) => comparePoints(a, b) || a.position.cell - b.position.cell)) {
+  for (const offer of offers.sort(compareFromAbove)) {
     if (best !== null && offer.square > best.square + best.rise * best.rise) break;
     const { x, y, cell } = offer.position;
     if (leaders.some((leader) => traceLine(ground, cell, x, y, leader.x, leader.y) === leader.cell)) continue;
@@ -136,19 +158,30 @@ function bestOffer(ground: Ground, offers: Offer[]): Offer | null {
 
 function compareInSpace(a: Offer, b: Offer): number {
   const order = a.square + a.rise * a.rise - (b.square + b.rise * b.rise);
-  return order || comparePoints(a, b) || a.position.cell - b.position.cell;
+  return order || compareFromAbove(a, b);
 }
 
-function offersWithin(relief: Relief, query: BoxQuery, range: number): Offer[] {
-  const bounds = intersection(boundsAround(query, range), relief.ground.bounds);
-  return facesNear(relief.ground, bounds).flatMap((face) => offerOfFace(relief, query, bounds, face) ?? []);
+function compareFromAbove(a: Offer, b: Offer): number {
+  return comparePoints(a, b) || a.position.cell - b.position.cell;
+}
+
+function offersWithin(relief: Relief, query: BoxQuery, box: Bounds, limits: readonly number[] = []): Offer[] {
+  const bounds = intersection(box, relief.ground.bounds);
+  return facesNear(relief.ground, bounds).flatMap((face) => offerOfFace(relief, query, bounds, limits, face) ?? []);
 }
 
 /** A point on a side or a vertex belongs to just one face, the one that gives it its height. */
-function offerOfFace(relief: Relief, query: BoxQuery, bounds: Bounds, face: number): Offer | null {
+function offerOfFace(
+  relief: Relief,
+  query: BoxQuery,
+  bounds: Bounds,
+  limits: readonly number[],
+  face: number,
+): Offer | null {
   const { ground } = relief;
   const planes = query.takesFace?.(face) === false ? null : planesOfFace(relief, query, face);
   if (planes === null) return null;
+  for (const value of limits) planes.push(value);
   const { minX, minY, maxX, maxY } = bounds;
   const measured: { patch: Patch; point: LatticePoint }[] = [];
   let fresh: Patch[] = [

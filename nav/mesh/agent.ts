@@ -1,3 +1,4 @@
+import { findClosestFree } from "../collision/closest.ts";
 import { type Convex, translate } from "../collision/convex.ts";
 import { Obstacle } from "../collision/obstacle.ts";
 import { isLineFree, isPointFree } from "../collision/space.ts";
@@ -6,13 +7,20 @@ import { checkInteger } from "../math/check.ts";
 import { NavError } from "../math/nav-error.ts";
 import type { Footing } from "../motion/footing.ts";
 import { MAX_SLIDE, slide } from "../motion/slide.ts";
-import { checkOnMesh, intoReceiver, type PointXY, readPosition } from "./arguments.ts";
-import { agentsOverlapped, type Collision, collisionOf, firstCollision } from "./collision.ts";
+import { checkOnMesh, checkRange, intoReceiver, type PointXY, readPosition } from "./arguments.ts";
+import { agentsOverlapped, type Collision, collisionOf, endOfFreeLine, firstCollision } from "./collision.ts";
 import type { Mesh } from "./mesh.ts";
 import { type AdvanceResult, checkDistance, type Path, resultIn } from "./path.ts";
-import { findShortestPath } from "./planning.ts";
+import {
+  type CurveOptions,
+  findPathAway,
+  findPathToClosest,
+  findShortestPath,
+  generateCurvedPath,
+} from "./planning.ts";
 import { checkContext, type OptionalContext, Query } from "./query.ts";
 import { Resource } from "./resource.ts";
+import { ResumableSearch } from "./resumable-search.ts";
 import type { Shape } from "./shape.ts";
 
 /**
@@ -117,6 +125,11 @@ export class Agent extends Resource {
     return !isLineFree(query.space(), this.position, query.position("to", to));
   }
 
+  /** The position at the end of a free line to (x, y), or null if the line is obstructed. */
+  testCollisionToXY(x: number, y: number, context?: OptionalContext): Position | null {
+    return endOfFreeLine(this.#query(context), this.position, x, y);
+  }
+
   firstCollisionTo(to: PointXY, context?: OptionalContext): Collision | null {
     return firstCollision(this.#query(context), this.position, to);
   }
@@ -127,6 +140,27 @@ export class Agent extends Resource {
 
   findShortestPathTo(goal: Position, context?: OptionalContext): Path | null {
     return findShortestPath(this.#query(context), this.position, goal);
+  }
+
+  findPathToClosestReachable(goal: Position, context?: OptionalContext): Path | null {
+    return findPathToClosest(this.#query(context), this.position, goal);
+  }
+
+  findPathAway(awayFrom: PointXY, distance: number, context?: OptionalContext): Path | null {
+    return findPathAway(this.#query(context), this.position, awayFrom, distance);
+  }
+
+  generateCurvedPath(path: Path, context?: OptionalContext, options: CurveOptions = {}): Path | null {
+    return generateCurvedPath(this.#query(context), path, options);
+  }
+
+  startPathSearch(goal: Position, context?: OptionalContext): ResumableSearch {
+    const query = this.#query(context);
+    return new ResumableSearch(query, this.position, query.position("goal", goal));
+  }
+
+  findClosestUnobstructedPosition(range: number, context?: OptionalContext): Position | null {
+    return findClosestFree(this.#query(context).space(), this.position, checkRange("range", range));
   }
 
   /** @internal The agent as an obstacle where it stands now. */

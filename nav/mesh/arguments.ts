@@ -4,7 +4,7 @@ import type { Ground, Position } from "../ground/ground.ts";
 import { canonicalCell, cellContains } from "../ground/locate.ts";
 import { checkInteger, checkOptions, wrongType } from "../math/check.ts";
 import { NavError } from "../math/nav-error.ts";
-import { type Bounds, MAX_COORDINATE, MAX_INT32, MAX_UINT32, MIN_INT32 } from "../math/units.ts";
+import { type Bounds, MAX_COORDINATE, MAX_INT32, MAX_UINT32, MIN_INT32, SUBUNITS } from "../math/units.ts";
 import type { Mesh } from "./mesh.ts";
 import { checkResource, type Resource } from "./resource.ts";
 
@@ -46,6 +46,10 @@ export function readPoint(name: string, point: PointXY): PointXY {
 /** No two coordinates are more than MAX_UINT32 apart, so a larger range means the same. */
 export function checkRange(name: string, value: number): number {
   return Math.min(checkInteger(name, value, 0, Number.MAX_SAFE_INTEGER), MAX_UINT32);
+}
+
+export function checkPrecision(name: string, value: number): number {
+  return checkInteger(name, value, -2 * MAX_COORDINATE * SUBUNITS, 2 * MAX_COORDINATE * SUBUNITS);
 }
 
 export function readBounds(name: string, bounds: Bounds): Bounds {

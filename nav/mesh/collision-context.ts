@@ -4,6 +4,7 @@ import type { Bounds } from "../math/units.ts";
 import type { Agent } from "./agent.ts";
 import { AgentGroup } from "./agent-group.ts";
 import { checkOnMesh, intoReceiver, readBounds } from "./arguments.ts";
+import { ContextCosts, type SurfaceCost } from "./context-costs.ts";
 import { checkLink, LinkList, type OffMeshLink, unknownLink } from "./link.ts";
 import type { Mesh } from "./mesh.ts";
 import type { ObstacleSet } from "./obstacle-set.ts";
@@ -24,12 +25,15 @@ export class CollisionContext extends Resource {
   readonly closedLinks = new WeakSet<OffMeshLink>();
   /** @internal */
   bounds: Bounds | null = null;
+  /** @internal */
+  readonly costs: ContextCosts;
 
   /** @internal */
   constructor(mesh: Mesh) {
     super();
     this.mesh = mesh;
     this.group = new AgentGroup(mesh, this.kind);
+    this.costs = new ContextCosts(mesh, this.kind);
     mesh.hold(this.kind);
   }
 
@@ -122,6 +126,26 @@ export class CollisionContext extends Resource {
     else this.closedLinks.add(link);
   }
 
+  /** Paths pay `extraCost` percent of their length while the shape overlaps the agent. It blocks nothing by this. */
+  addSoftObstacle(agent: Agent, extraCost: number): void {
+    this.costs.addSoft(this.#checkAgent(agent), extraCost);
+  }
+
+  removeSoftObstacle(agent: Agent): void {
+    this.costs.removeSoft(this.#checkAgent(agent));
+  }
+
+  /** Paths pay `cost` percent extra for their length on faces of this type. An impassable one is an obstacle. */
+  setSurfaceCost(surfaceType: number, cost: SurfaceCost): void {
+    this.checkLive();
+    this.costs.setSurfaceCost(surfaceType, cost);
+  }
+
+  getSurfaceCost(surfaceType: number): SurfaceCost {
+    this.checkLive();
+    return this.costs.surfaceCost(surfaceType);
+  }
+
   /** @internal */
   get kind(): string {
     return "CollisionContext";
@@ -130,6 +154,7 @@ export class CollisionContext extends Resource {
   /** @internal */
   protected override free(): void {
     this.group.clear();
+    this.costs.clear();
     for (const held of [...this.sets, ...this.ignored]) held.letGo(this.kind);
     this.sets = [];
     this.ignored.clear();

@@ -3,12 +3,12 @@ import { compareObstacles, Obstacle } from "../collision/obstacle.ts";
 import type { ObstacleIndex } from "../collision/obstacle-index.ts";
 import type { Ground, Position } from "../ground/ground.ts";
 import { faceAt, fineHeightAt, heightAt } from "../ground/height.ts";
-import { checkInteger } from "../math/check.ts";
+import { checkInteger, wrongType } from "../math/check.ts";
 import { floorDiv, roundDiv } from "../math/integer.ts";
 import type { Attributes } from "../math/nav-error.ts";
 import type { WarningHandler } from "../math/nav-warning.ts";
 import { MAX_INT32, MIN_INT32, SUBUNITS } from "../math/units.ts";
-import type { IndexChoice, PreparedShape } from "../search/prepared-shape.ts";
+import { INDEX_CHOICES, type IndexChoice, type PreparedShape } from "../search/prepared-shape.ts";
 import { indexOf } from "./agent-group.ts";
 import { LinkList } from "./link.ts";
 import { MoveJournal } from "./move-journal.ts";
@@ -18,10 +18,10 @@ import type { Shape } from "./shape.ts";
 /** Gives the height of a section's terrain, as an integer. It must give the same answer on every machine. */
 export type TerrainCallback = (x: number, y: number) => number;
 
-/** All that a mesh holds. Nothing here checks its arguments, and none of it refers to an agent, a set or a context. */
+/** All that a mesh holds. None of it refers to an agent, a set or a context. */
 export class MeshCore {
   readonly ground: Ground;
-  readonly index: IndexChoice;
+  index: IndexChoice;
   readonly links = new LinkList();
   readonly anchors = new Map<string, Position>();
   /** The sections that are terrain, each with its callback if it has one. */
@@ -61,6 +61,23 @@ export class MeshCore {
     this.preparations = new Preparations(this.ground, burnt, this.index);
     this.burntIndexes = burnt.length === 0 ? [] : [indexOf(burnt)];
     this.changes++;
+  }
+
+  setIndex(index: IndexChoice): void {
+    if (!INDEX_CHOICES.includes(index)) throw wrongType("index", index, '"fastest", "light" or "none"');
+    if (index !== this.index) this.preparations = new Preparations(this.ground, this.burnt, index);
+    this.index = index;
+  }
+
+  /** Pays for a shape's preparation now, and marks it to be saved. */
+  prepare(shape: Shape): void {
+    const prepared = this.prepared(shape);
+    prepared.prepare();
+    this.preparations.adopt(prepared);
+    const built = prepared.parts.labels ? "fastest" : prepared.parts.graph ? "light" : "none";
+    if (built === this.index) return;
+    const message = `The map is too large for the ${this.index} path index, so this shape has "${built}"`;
+    this.warn("index-lowered", message, { asked: this.index, built });
   }
 
   prepared(shape: Shape): PreparedShape {
@@ -111,6 +128,6 @@ export class MeshCore {
   }
 }
 
-export function askTerrain(callback: TerrainCallback, x: number, y: number): number {
+function askTerrain(callback: TerrainCallback, x: number, y: number): number {
   return checkInteger("The terrain callback's result", callback(x, y), MIN_INT32, MAX_INT32);
 }

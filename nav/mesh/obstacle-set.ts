@@ -1,8 +1,11 @@
 import type { ObstacleIndex } from "../collision/obstacle-index.ts";
+import type { Position } from "../ground/ground.ts";
+import { NavError } from "../math/nav-error.ts";
 import type { PreparedShape } from "../search/prepared-shape.ts";
 import type { Agent } from "./agent.ts";
 import { AgentGroup } from "./agent-group.ts";
 import { checkOnMesh, intoReceiver } from "./arguments.ts";
+import { type ConnectedRegion, regionAt } from "./connected-region.ts";
 import type { Mesh } from "./mesh.ts";
 import { Preparations } from "./preparations.ts";
 import { Resource } from "./resource.ts";
@@ -11,7 +14,7 @@ import { checkShape, type Shape } from "./shape.ts";
 interface Fold {
   readonly preparations: Preparations;
   /** What it was made from. */
-  readonly burnt: Preparations["fixed"];
+  readonly base: Preparations;
   readonly index: ObstacleIndex;
   readonly version: number;
 }
@@ -69,16 +72,23 @@ export class ObstacleSet extends Resource {
     (this.isPreprocessed ? this.prepared(shape) : this.mesh.core.prepared(shape)).prepare();
   }
 
+  /** The region among walls, burnt obstacles and this preprocessed set. Null if they obstruct the position. */
+  getConnectedRegionFor(shape: Shape, position: Position): ConnectedRegion | null {
+    this.checkLive();
+    if (!this.isPreprocessed) throw new NavError("not-preprocessed", "Only a preprocessed set has connected regions");
+    return regionAt(this.prepared(checkShape(shape)), position);
+  }
+
   /** @internal The shape's preparation with the burnt obstacles and the members fixed in it. */
   prepared(shape: Shape): PreparedShape {
     const { core } = this.mesh;
-    const { burnt } = core;
+    const { burnt, preparations: base } = core;
     const index = this.group.index();
     if (index.size === 0) return core.prepared(shape);
-    if (this.#fold?.index !== index || this.#fold.version !== index.version || this.#fold.burnt !== burnt) {
+    if (this.#fold?.index !== index || this.#fold.version !== index.version || this.#fold.base !== base) {
       const fixed = [...burnt, ...this.group.list().map((agent) => agent.obstacle)];
       const preparations = new Preparations(core.ground, fixed, core.index);
-      this.#fold = { preparations, burnt, index, version: index.version };
+      this.#fold = { preparations, base, index, version: index.version };
     }
     return this.#fold.preparations.get(shape, core.prepared(shape).space.shape);
   }

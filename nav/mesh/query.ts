@@ -2,7 +2,6 @@ import type { Obstacle } from "../collision/obstacle.ts";
 import type { ObstacleIndex } from "../collision/obstacle-index.ts";
 import type { Space } from "../collision/space.ts";
 import type { Position } from "../ground/ground.ts";
-import type { PreparedShape } from "../search/prepared-shape.ts";
 import { BARE, type Surroundings } from "../search/route.ts";
 import type { Agent } from "./agent.ts";
 import type { AgentGroup } from "./agent-group.ts";
@@ -11,6 +10,7 @@ import type { CollisionContext } from "./collision-context.ts";
 import type { OffMeshLink } from "./link.ts";
 import type { Mesh } from "./mesh.ts";
 import type { ObstacleSet } from "./obstacle-set.ts";
+import type { Plan } from "./planning.ts";
 import type { Shape } from "./shape.ts";
 
 /** Every query takes its own context, or none. */
@@ -42,17 +42,22 @@ export class Query {
     return { ground: core.ground, shape: core.convexOf(this.shape), obstacles, ignored: this.#ignored() };
   }
 
-  prepared(): PreparedShape {
-    return this.#foldedSet()?.prepared(this.shape) ?? this.mesh.core.prepared(this.shape);
+  /** For searches. If `lasting`, later changes do not show in it. */
+  plan(lasting = false): Plan {
+    const folded = this.#foldedSet();
+    return {
+      prepared: folded?.prepared(this.shape) ?? this.mesh.core.prepared(this.shape),
+      surroundings: this.#surroundings(folded, lasting),
+      costs: this.context?.costs.forSearch(lasting) ?? null,
+    };
   }
 
-  /** What a search must respect besides `prepared()`. If `lasting`, later changes do not show in it. */
-  surroundings(lasting = false): Surroundings {
+  #surroundings(folded: ObstacleSet | null, lasting: boolean): Surroundings {
     const { context } = this;
     const { links } = this.mesh.core;
     if (context === null) return links.size === 0 ? BARE : { ...BARE, links: links.enabled() };
     return {
-      obstacles: this.#indexes(this.#foldedSet(), lasting),
+      obstacles: this.#indexes(folded, lasting),
       ignored: this.#ignored(),
       bounds: context.bounds,
       links:
@@ -72,8 +77,8 @@ export class Query {
   }
 
   #indexes(except: ObstacleSet | null, lasting: boolean): ObstacleIndex[] {
-    const indexes: ObstacleIndex[] = [];
-    if (this.context === null) return indexes;
+    if (this.context === null) return [];
+    const indexes = [...this.context.costs.impassable];
     const include = (group: AgentGroup): void => {
       if (group.size > 0) indexes.push(lasting ? group.lendIndex() : group.index());
     };

@@ -16,7 +16,7 @@ export abstract class Resource {
   release(): void {
     this.checkLive();
     this.#external--;
-    if (this.#isFreed) this.free();
+    if (this.isFreed) this.free();
   }
 
   /** As `release`, but harmless on an object that is already released. */
@@ -26,7 +26,7 @@ export abstract class Resource {
 
   /** Takes one more reference. This also brings back a released object that something still holds. */
   addExternalRef(): void {
-    if (this.#isFreed) throw this.releasedError();
+    if (this.isFreed) throw this.releasedError();
     this.#external++;
   }
 
@@ -52,7 +52,7 @@ export abstract class Resource {
     if (count > 1) this.#holders?.set(holder, count - 1);
     else this.#holders?.delete(holder);
     if (this.#holders?.size === 0) this.#holders = null;
-    if (this.#isFreed) this.free();
+    if (this.isFreed) this.free();
   }
 
   /** @internal */
@@ -68,7 +68,8 @@ export abstract class Resource {
   /** @internal Lets go of whatever the object holds. */
   protected free(): void {}
 
-  get #isFreed(): boolean {
+  /** @internal */
+  get isFreed(): boolean {
     return this.#external === 0 && this.#holders === null;
   }
 }
