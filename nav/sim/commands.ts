@@ -94,3 +94,19 @@ export interface AgentState {
   precisionY: number;
   status: AgentStatus;
 }
+
+export interface ObstacleState {
+  id: number;
+  points: number[];
+  z?: number;
+  set?: string;
+}
+
+export interface LinkState {
+  id: number;
+  from: WorldPoint;
+  to: WorldPoint;
+  ticks: number;
+  penalty: number;
+  set?: string;
+}

@@ -1,0 +1,91 @@
+// The one rule that every step of an avoiding walker must pass: it may not end too close to another on its floor,
+// unless it is no closer than before. Walkers move one at a time, each against where the others are at that moment, so
+// no overlap ever grows past the smaller one's `squeeze`.
+import { truncDiv } from "../math/integer.ts";
+import { gapBetween } from "./body.ts";
+import { sharesFloor } from "./floors.ts";
+import { Nearby } from "./neighbour-grid.ts";
+import type { State } from "./state.ts";
+import { MOVING, offsetX, offsetY, type Walker } from "./walker.ts";
+
+/** Keep clear, and leave some room round walkers that have the right of way. That room is what lets a crowd give. */
+export const POLITE = 0;
+/** As POLITE, but press into those that do not have the right of way. */
+export const PRESSING = 1;
+/** Press into anyone. */
+export const PUSHED = 2;
+
+/** Negative if `a` has the right of way. A total order, which holds for one tick. */
+export function compareRanks(a: Walker, b: Walker): number {
+  return b.priority - a.priority || a.derived.rank - b.derived.rank || a.id - b.id;
+}
+
+export function outranks(other: Walker, walker: Walker): boolean {
+  return other.mode === MOVING && compareRanks(other, walker) < 0;
+}
+
+export function cushionOf(walker: Walker): number {
+  return walker.body.span >> 3;
+}
+
+/** The agents that one walker could touch in this tick, by id. */
+export class Contacts {
+  readonly near = new Nearby();
+  readonly #close: Walker[] = [];
+  count = 0;
+
+  at(index: number): Walker {
+    return this.#close[index];
+  }
+
+  /** `near` gets all within `room` as well. */
+  gather(state: State, walker: Walker, distance: number, room: number): void {
+    const { near } = this;
+    const close = this.#close;
+    const limit = distance + cushionOf(walker) + 4;
+    state.grid.collect(walker, Math.max(limit, room), near);
+    this.count = 0;
+    for (let i = 0; i < near.count; i++) {
+      const other = near.walkers[i];
+      if (gapBetween(walker.body, other.body, offsetX(walker, other), offsetY(walker, other)) > limit) continue;
+      let at = this.count++;
+      for (; at > 0 && close[at - 1].id > other.id; at--) close[at] = close[at - 1];
+      close[at] = other;
+    }
+  }
+
+  /** The nearest of those that forbid the step, or null. */
+  blocker(state: State, walker: Walker, x: number, y: number, manner: number): Walker | null {
+    let nearest: Walker | null = null;
+    let least = 0;
+    for (let i = 0; i < this.count; i++) {
+      const other = this.#close[i];
+      if (!blocks(state, walker, other, x, y, manner)) continue;
+      const gap = gapBetween(walker.body, other.body, offsetX(walker, other), offsetY(walker, other));
+      if (nearest !== null && gap >= least) continue;
+      nearest = other;
+      least = gap;
+    }
+    return nearest;
+  }
+}
+
+export function blocks(state: State, walker: Walker, other: Walker, x: number, y: number, manner: number): boolean {
+  const { body } = walker;
+  const dx = offsetX(walker, other);
+  const dy = offsetY(walker, other);
+  const stride = Math.abs(x) + Math.abs(y);
+  let gap = gapBetween(body, other.body, dx - x, dy - y);
+  if (2 * stride > Math.min(body.span, other.body.span)) gap = Math.min(gap, gapInPassing(walker, other, dx, dy, x, y));
+  const cushion = Math.min(cushionOf(walker), cushionOf(other));
+  if (gap >= cushion) return false;
+  let least = manner === POLITE ? 0 : -Math.min(body.squeeze, other.body.squeeze);
+  if (manner !== PUSHED && outranks(other, walker)) least = cushion;
+  return gap < least && gap < gapBetween(body, other.body, dx, dy) && sharesFloor(state, walker, other, stride);
+}
+
+/** The gap where a long step comes nearest to the other, so that nobody jumps through anybody. */
+function gapInPassing(walker: Walker, other: Walker, dx: number, dy: number, x: number, y: number): number {
+  const share = Math.max(0, Math.min(1024, truncDiv((dx * x + dy * y) * 1024, x * x + y * y))) || 1024;
+  return gapBetween(walker.body, other.body, dx - truncDiv(x * share, 1024), dy - truncDiv(y * share, 1024));
+}

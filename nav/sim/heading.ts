@@ -1,0 +1,55 @@
+// Directions and short steps, in integers.
+import type { Area } from "../federation/world.ts";
+import { NO_CELL } from "../ground/ground.ts";
+import { truncDiv } from "../math/integer.ts";
+import { SUBUNITS } from "../math/units.ts";
+import { cellReached, lengthOf, type Step, toUnits } from "./rail.ts";
+import { STRIDE, type Walker } from "./walker.ts";
+
+/** The length of a heading. */
+export const UNIT = 1024;
+
+/** UNIT times the cosine of each twelfth of a turn. */
+const COSINES = [1024, 887, 512, 0, -512, -887, -1024, -887, -512, 0, 512, 887];
+
+/** Writes (x, y) brought to `length`, and never longer. Only (0, 0), or a length of 0, gives no step at all. */
+export function scaleTo(x: number, y: number, length: number, step: Step): void {
+  const whole = lengthOf(x, y) || 1;
+  step.x = truncDiv(x * length, whole) | 0;
+  step.y = truncDiv(y * length, whole) | 0;
+  if (step.x !== 0 || step.y !== 0 || length === 0) return;
+  if (Math.abs(x) >= Math.abs(y)) step.x = Math.sign(x) | 0;
+  else step.y = Math.sign(y) | 0;
+}
+
+/** Writes the heading (x, y), turned left by so many twelfths of a turn and brought to `length`. */
+export function turnTo(x: number, y: number, twelfths: number, length: number, step: Step): void {
+  const cosine = COSINES[(twelfths + 12) % 12];
+  const sine = COSINES[(twelfths + 21) % 12];
+  scaleTo(x * cosine - y * sine, x * sine + y * cosine, length, step);
+}
+
+/** Writes the heading of the walker's current segment. */
+export function headingOf(walker: Walker, heading: Step): void {
+  const { route } = walker;
+  const next = route.length - STRIDE;
+  scaleTo(route[next] * SUBUNITS - walker.startX, route[next + 1] * SUBUNITS - walker.startY, UNIT, heading);
+}
+
+/** The cell that a step of (dx, dy) sub-units leads to, or NO_CELL if a wall or an obstacle is in the way. */
+export function cellAfterStep(area: Area, walker: Walker, dx: number, dy: number): number {
+  return cellReached(
+    area,
+    walker,
+    walker.x + toUnits(walker.precisionX + dx),
+    walker.y + toUnits(walker.precisionY + dy),
+  );
+}
+
+const probe: Step = { x: 0, y: 0 };
+
+/** Whether the ground is free for `length` sub-units along (x, y). */
+export function hasRoom(area: Area, walker: Walker, x: number, y: number, length: number): boolean {
+  scaleTo(x, y, length, probe);
+  return cellAfterStep(area, walker, probe.x, probe.y) !== NO_CELL;
+}

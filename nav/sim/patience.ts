@@ -1,0 +1,49 @@
+// Noticing that an avoiding walker is stuck. Waiting in a crowd that moves is not being stuck, so a walker shares the
+// hope of whoever it waits for: only when nobody in a jam has got on for a while do its members replan, swap rights of
+// way, and in the end give up.
+import { mix32 } from "../math/random.ts";
+import { compareRanks } from "./contacts.ts";
+import { addDetours } from "./detours.ts";
+import { endOrder, requestPlan, settle } from "./orders.ts";
+import type { State } from "./state.ts";
+import { beatOf, isActive, MOVING, NONE, unitsLeft, type Walker } from "./walker.ts";
+
+/** A walker tries something new after this many beats without hope, and gives up after so many tries in a row. */
+const BEATS_TO_RETRY = 3;
+const TRIES_IN_A_ROW = 10;
+/** These end a move whose hopes are raised again and again. */
+const TRIES_IN_ALL = 100;
+const MAX_BEATS_WAITING = 5000;
+
+export function watchProgress(state: State, walker: Walker, blocker: Walker | null): void {
+  const { tick } = state;
+  const left = unitsLeft(walker);
+  if (left < walker.leastLeft) walker.progressTick = walker.hopeTick = tick;
+  if (left < walker.leastLeft || walker.leastLeft === NONE) walker.leastLeft = left;
+  if (walker.hopeTick === tick) return;
+  if (blocker !== null && isActive(blocker)) walker.hopeTick = Math.max(walker.hopeTick, blocker.hopeTick);
+
+  const period = BEATS_TO_RETRY * beatOf(walker);
+  const waited = tick - walker.hopeTick;
+  if (waited >= TRIES_IN_A_ROW * period || tick - walker.progressTick > MAX_BEATS_WAITING * beatOf(walker)) {
+    giveUp(state, walker);
+  } else if (waited > 0 && waited % period === 0) {
+    if (++walker.replans > TRIES_IN_ALL) giveUp(state, walker);
+    else retry(state, walker, blocker);
+  }
+}
+
+function retry(state: State, walker: Walker, blocker: Walker | null): void {
+  if (addDetours(state, walker) || walker.strayed > 0) requestPlan(state, walker);
+  const hasRightOfWay = blocker !== null && blocker.mode === MOVING && compareRanks(walker, blocker) < 0;
+  // A toss keeps two that are stuck on each other's account from both standing back.
+  if (hasRightOfWay && mix32(walker.id ^ mix32(state.tick)) & 1) {
+    walker.handicap += Math.max(0, blocker.derived.rank - walker.derived.rank) + 64 * beatOf(walker);
+  }
+}
+
+function giveUp(state: State, walker: Walker): void {
+  const isBeside = unitsLeft(walker) <= walker.body.span >> 8 && !walker.hasLink;
+  if (walker.mode === MOVING && isBeside && walker.speed > 0) settle(state, walker);
+  else endOrder(state, walker, "blocked");
+}

@@ -1,0 +1,130 @@
+// Spends each tick's work budget on the planning queue. A walker stands still while its own search is under way.
+import { meter } from "../collision/work.ts";
+import { JourneySearch } from "../federation/journey-search.ts";
+import { isTileFault } from "../federation/tile-fault.ts";
+import type { Place, Profile, World } from "../federation/world.ts";
+import { ceilDiv, floorDiv } from "../math/integer.ts";
+import type { WorldPoint } from "./commands.ts";
+import { detourObstacles } from "./detours.ts";
+import { shareLeg } from "./group-route.ts";
+import { endOrder, targetOf } from "./orders.ts";
+import type { Lane } from "./plan-queue.ts";
+import { adoptLeg } from "./route.ts";
+import { goalOf, placeOf, type State, setGoal } from "./state.ts";
+import { NONE, unitsLeft, type Walker } from "./walker.ts";
+
+/** The first allowance is this share of the budget, and each later one is GROWTH times the last. */
+const FIRST_SHARE = 8;
+const GROWTH = 8;
+export const MAX_ATTEMPTS = 7;
+/** What a plan costs besides its search. */
+const PLAN_WORK = 40;
+/** No past work puts a walker off for longer, in ticks. */
+const MAX_DELAY = 400;
+/** Searches that are cut short this often may overdraw the budget, twice as far each time. */
+const FREE_RESTARTS = 2;
+/** How far, in units, an obstructed target may be from the free position that takes its place. */
+export const MAX_TARGET_RANGE = 1 << 20;
+
+export function planPaths(state: State): void {
+  const { quick, slow } = state.queue;
+  const budget = state.settings.workPerTick;
+  const isSlowBusy = slow.walker !== null || slow.peek() !== null;
+  const quickWork = runLane(state, quick, isSlowBusy ? ceilDiv(budget, 2) : budget);
+  state.lastWork = quickWork + runLane(state, slow, Math.max(budget - quickWork, isSlowBusy ? ceilDiv(budget, 4) : 0));
+}
+
+function runLane(state: State, lane: Lane, share: number): number {
+  const repaid = Math.max(0, Math.min(lane.debt, share));
+  lane.debt -= repaid;
+  const budget = share - repaid;
+  let spent = 0;
+  while (spent < budget) {
+    const walker = lane.walker ?? lane.peek();
+    if (walker === null) break;
+    const overdraft = budget * ((1 << Math.min(20, Math.max(0, walker.restarts - FREE_RESTARTS))) - 1);
+    const before = meter.work;
+    try {
+      if (lane.search === null) begin(state, lane, walker);
+      spent += PLAN_WORK + meter.work - before;
+      if (lane.search !== null)
+        spent += proceed(state, lane, walker, lane.search, Math.max(1, budget + overdraft - spent));
+    } catch (error) {
+      if (!isTileFault(error)) throw error;
+      spent += PLAN_WORK;
+      endOrder(state, walker, "unreachable", error);
+    }
+    if (overdraft > 0 && spent > budget) lane.debt += spent - budget;
+    if (lane.walker !== null) break;
+  }
+  return spent;
+}
+
+/** The closest free position, looking near before far. */
+export function closestFreePlace(world: World, profile: Profile, { x, y, z }: WorldPoint): Place | null {
+  for (let range = 4 * (profile.shape.maxX - profile.shape.minX); ; range *= 8) {
+    const place = world.closestFree(profile, x, y, z, Math.min(range, MAX_TARGET_RANGE));
+    if (place !== null || range >= MAX_TARGET_RANGE) return place;
+  }
+}
+
+function begin(state: State, lane: Lane, walker: Walker): void {
+  const goal = closestFreePlace(state.world, walker.profile, targetOf(walker));
+  if (goal === null) endOrder(state, walker, "unreachable");
+  else {
+    setGoal(walker, goal);
+    lane.begin(walker, newSearch(state, walker));
+  }
+}
+
+export function newSearch(state: State, walker: Walker): JourneySearch {
+  const { world } = state;
+  return new JourneySearch(world, walker.profile, placeOf(walker), goalOf(walker), detourObstacles(state, walker));
+}
+
+/** Returns the work done. */
+function proceed(state: State, lane: Lane, walker: Walker, search: JourneySearch, budget: number): number {
+  const { queue, tick } = state;
+  const { workPerTick } = state.settings;
+  let allowance = ceilDiv(workPerTick, FIRST_SHARE);
+  for (let i = 0; i < walker.attempts; i++) allowance *= GROWTH;
+  const before = search.work;
+  const isLastAttempt = walker.attempts === MAX_ATTEMPTS;
+  const status = search.run(isLastAttempt ? budget : Math.min(budget, allowance - before));
+  const { work, leg } = search;
+  if (status === "running" && (isLastAttempt || work < allowance)) return work - before;
+
+  walker.due = Math.min(tick + MAX_DELAY, Math.max(walker.due, tick) + floorDiv(work * queue.length, workPerTick));
+  queue.leave(walker);
+  lane.end();
+  if (status === "running") {
+    walker.attempts++;
+    queue.join(walker, tick);
+  } else if (leg === null) {
+    endOrder(state, walker, walker.detours.length > 0 ? "blocked" : "unreachable");
+  } else {
+    const leftBefore = unitsLeft(walker);
+    adoptLeg(state, walker, leg);
+    notePlanned(state, walker);
+    // A longer way is no setback, and a shorter one is no progress.
+    if (walker.leastLeft !== NONE) walker.leastLeft = Math.max(0, walker.leastLeft + unitsLeft(walker) - leftBefore);
+    const shared = meter.work;
+    if (walker.group > 0 && walker.detours.length === 0) shareLeg(state, walker, leg);
+    return work - before + meter.work - shared;
+  }
+  return work - before;
+}
+
+export function notePlanned(state: State, walker: Walker): void {
+  walker.attempts = walker.restarts = 0;
+  walker.plannedTick = state.tick;
+  walker.rethinkTick = NONE;
+  state.markChanged(walker);
+}
+
+/** The world has changed under the lane's search, which must start again. */
+export function interrupt(lane: Lane): void {
+  if (lane.walker === null) return;
+  lane.walker.restarts++;
+  lane.end();
+}

@@ -1,0 +1,97 @@
+// Moving one walker, along its route or off it, and what happens at the end of a leg.
+import { obstaclesAt } from "../collision/space.ts";
+import { canHandOver, nextLeg } from "../federation/journey.ts";
+import type { Area } from "../federation/world.ts";
+import { SUBUNITS } from "../math/units.ts";
+import { drawAt } from "../motion/footing.ts";
+import { isWithin } from "../search/route.ts";
+import { finishAtGoal } from "./group-route.ts";
+import { replan, requestPlan, settle } from "./orders.ts";
+import { advance, toUnits, UNDER_WAY } from "./rail.ts";
+import { adoptLeg, clearRoute, recheckRoute, rejoin } from "./route.ts";
+import { isAtGoal, placeOf, type State } from "./state.ts";
+import { FOLLOWING, NONE, STRIDE, type Walker } from "./walker.ts";
+
+/** With this many waypoints that only lead back to its route, a walker asks for a new one. */
+const MAX_WAYS_BACK = 3;
+
+/** Returns the distance that is left to walk in this tick, which is 0 unless a new leg has begun. */
+export function walk(state: State, walker: Walker, distance: number): number {
+  const area = state.areaOf(walker);
+  const left = advance(area, walker, distance);
+  state.noteMoved(walker, area);
+  if (left !== UNDER_WAY) return endLeg(state, walker) ? left : 0;
+  if (walker.covers > 0) checkCovers(state, area, walker);
+  return 0;
+}
+
+/** Once it is clear of an obstacle, that one counts again. */
+function checkCovers(state: State, area: Area, walker: Walker): void {
+  if (obstaclesAt(area.space, walker).length !== walker.covers && !recheckRoute(area, walker)) replan(state, walker);
+}
+
+/** Returns whether another leg follows at once. */
+function endLeg(state: State, walker: Walker): boolean {
+  if (walker.hasLink) beginCrossing(state, walker);
+  else if (walker.journey.length > 0) return beginNextLeg(state, walker);
+  else if (walker.mode === FOLLOWING) clearRoute(walker);
+  else if (isAtGoal(state, walker)) settle(state, walker);
+  else replan(state, walker);
+  return false;
+}
+
+export function beginNextLeg(state: State, walker: Walker): boolean {
+  const leg = nextLeg(state.world, walker.profile, walker.journey, placeOf(walker));
+  if (leg === null) {
+    replan(state, walker);
+    return false;
+  }
+  adoptLeg(state, walker, leg);
+  if (walker.group > 0) finishAtGoal(state, walker);
+  walker.leastLeft = NONE;
+  return true;
+}
+
+function beginCrossing(state: State, walker: Walker): void {
+  const link = state.world.links.get(walker.link);
+  if (link === undefined) {
+    replan(state, walker);
+    return;
+  }
+  state.queue.leave(walker);
+  walker.attempts = 0;
+  walker.landingTick = state.tick + (state.links.get(link.id)?.ticks ?? 1);
+  walker.exitTile = link.exit.tile;
+  walker.exitX = link.exit.x;
+  walker.exitY = link.exit.y;
+  walker.exitCell = link.exit.cell;
+  state.events.push({ type: "linkReached", id: walker.id, link: link.id });
+}
+
+/** Steps (dx, dy) sub-units off the route, to a lattice point that is known to be in sight and in `cell`. */
+export function stepAside(state: State, area: Area, walker: Walker, dx: number, dy: number, cell: number): void {
+  const { x, y, cell: lastCell } = walker;
+  const fineX = x * SUBUNITS + walker.precisionX + dx;
+  const fineY = y * SUBUNITS + walker.precisionY + dy;
+  walker.x = toUnits(fineX);
+  walker.y = toUnits(fineY);
+  walker.cell = cell;
+  drawAt(walker, fineX, fineY);
+  state.noteMoved(walker, area);
+  if (walker.route.length === 0) {
+    keepInTile(state, area, walker);
+    return;
+  }
+  rejoin(area, walker, x, y, lastCell);
+  if (walker.strayed > MAX_WAYS_BACK) requestPlan(state, walker);
+  if (walker.covers > 0) checkCovers(state, area, walker);
+  const isNearHandOver = walker.route.length === STRIDE && !walker.hasLink && walker.journey.length > 0;
+  if (isNearHandOver && canHandOver(state.world, walker.profile, walker.journey, placeOf(walker))) {
+    beginNextLeg(state, walker);
+  }
+}
+
+/** A walker with no route belongs to the tile that handles its position. */
+export function keepInTile(state: State, area: Area, walker: Walker): void {
+  if (!isWithin(area.handled, walker.x, walker.y)) state.setPlace(walker, state.world.settle(placeOf(walker)));
+}

@@ -1,0 +1,185 @@
+import type { Profile } from "../federation/world.ts";
+import { ceilDiv } from "../math/integer.ts";
+import { SUBUNITS } from "../math/units.ts";
+import { Clearance } from "../motion/clearance.ts";
+import type { Body } from "./body.ts";
+import { AGENT_STATUSES } from "./commands.ts";
+import type { Entry } from "./plan-queue.ts";
+import type { Rally } from "./rally.ts";
+
+export const IDLE = 0;
+export const HOLDING = 1;
+export const MOVING = 2;
+/** At its place in a rally, and soon to report so. */
+export const SETTLING = 3;
+export const FOLLOWING = 4;
+
+/** In place of a tick, a tile or an index. */
+export const NONE = -1;
+
+/** Numbers to a waypoint in `route`: x, y, cell. */
+export const STRIDE = 3;
+
+/** Whatever about a walker can be worked out again from the state. No result depends on what is here. */
+export class Derived {
+  readonly clearance = new Clearance();
+  /** Steps to take before the current segment is worth a survey. */
+  surveyDelay = 0;
+  isListed = false;
+  isGone = false;
+  entry: Entry | null = null;
+  /** Orders the crowd during one tick. */
+  rank = 0;
+  gridX = 0;
+  gridY = 0;
+  nextInBucket: Walker | null = null;
+}
+
+/**
+ * An agent of the simulation. Every number field is state: hashes and snapshots take them all, by their names.
+ * Positions are local to `tile`, and lengths are in sub-units, unless they say otherwise.
+ */
+export class Walker {
+  id = 0;
+  /** Indexes into the simulation's shapes and contexts, which are sorted by name. */
+  shape = 0;
+  context = NONE;
+  speed = 0;
+  avoids = 0;
+  priority = 0;
+
+  tile = 0;
+  originX = 0;
+  originY = 0;
+  x = 0;
+  y = 0;
+  z = 0;
+  cell = 0;
+  precisionX = 0;
+  precisionY = 0;
+  changedTick = NONE;
+
+  mode = IDLE;
+  orderTick = 0;
+  /** The point that was ordered, in world coordinates. */
+  targetX = 0;
+  targetY = 0;
+  targetZ = 0;
+  hasTargetZ = 0;
+  /** NONE, 0 for those who were merely sent to one point, or the number of a group move. */
+  group = NONE;
+  followed = 0;
+  /** In units. */
+  followDistance = 0;
+  isCloseEnough = 0;
+  slideX = 0;
+  slideY = 0;
+
+  /** The free position that the target came to. Its tile is NONE until the planner has looked. */
+  goalTile = NONE;
+  goalX = 0;
+  goalY = 0;
+  goalCell = 0;
+
+  /** One more than the tick at which it joined the planning queue, or 0. */
+  ticket = 0;
+  due = 0;
+  /** How often this plan has used up its allowance, and how often a change of the world has cut it short. */
+  attempts = 0;
+  restarts = 0;
+  isSearching = 0;
+  plannedTick = 0;
+  /** When to look for a shorter way. */
+  rethinkTick = NONE;
+
+  /** The current segment runs from here to the next waypoint. */
+  startX = 0;
+  startY = 0;
+  length = 0;
+  walked = 0;
+  /** Units from the next waypoint to the goal. */
+  beyond = 0;
+  /** The link at the end of `route`. */
+  hasLink = 0;
+  link = 0;
+  /** How many obstacles the walker is inside. */
+  covers = 0;
+  /** 0 on the planned route, else 1 more than the waypoints that were added to lead back to it. */
+  strayed = 0;
+
+  /** While crossing a link: when it ends, and where. */
+  landingTick = NONE;
+  exitTile = 0;
+  exitX = 0;
+  exitY = 0;
+  exitCell = 0;
+
+  /** The last tick in which it had its turn in the crowd, and the step that it took. */
+  turnTick = NONE;
+  stepX = 0;
+  stepY = 0;
+  /** The fewest units that were ever left of this move, and when. */
+  leastLeft = NONE;
+  progressTick = 0;
+  /** The last progress of its own or of anyone that it waits for. */
+  hopeTick = 0;
+  replans = 0;
+  /** Added to its rank, once it has had the right of way and could not use it. */
+  handicap = 0;
+
+  /** The waypoints of the current leg, the next one last. */
+  route: number[] = [];
+  /** What the federation wants back at the end of the leg. Empty on the last one. */
+  journey: number[] = [];
+  /** Agents that would not make way, which plans now go round: tile, x, y, cell and shape of each. */
+  detours: number[] = [];
+
+  readonly body: Body;
+  profile: Profile;
+  rally: Rally | null = null;
+  readonly derived = new Derived();
+
+  constructor(body: Body, profile: Profile) {
+    this.body = body;
+    this.profile = profile;
+  }
+}
+
+const [IS_IDLE, IS_PLANNING, IS_MOVING, IS_CROSSING, IS_FOLLOWING, IS_HOLDING] = AGENT_STATUSES.keys();
+
+/** An index into AGENT_STATUSES. */
+export function statusOf(walker: Walker): number {
+  if (walker.landingTick !== NONE) return IS_CROSSING;
+  if (walker.mode === IDLE) return IS_IDLE;
+  if (walker.mode === HOLDING) return IS_HOLDING;
+  if (walker.mode === FOLLOWING) return IS_FOLLOWING;
+  return walker.ticket !== 0 && walker.route.length === 0 ? IS_PLANNING : IS_MOVING;
+}
+
+/** Whether it needs a turn in every tick. */
+export function isActive(walker: Walker): boolean {
+  return walker.mode >= MOVING || walker.landingTick !== NONE;
+}
+
+/** Units left to walk. */
+export function unitsLeft(walker: Walker): number {
+  return walker.beyond + ((walker.length - walker.walked) >> 8);
+}
+
+/** The ticks that it takes to walk its own span: the measure of its patience. */
+export function beatOf(walker: Walker): number {
+  return walker.speed === 0 ? 2 : Math.max(2, ceilDiv(walker.body.span, walker.speed));
+}
+
+/** From `a` to `b` in sub-units, whatever their tiles. */
+export function offsetX(a: Walker, b: Walker): number {
+  return (b.originX + b.x - a.originX - a.x) * SUBUNITS + b.precisionX - a.precisionX;
+}
+
+export function offsetY(a: Walker, b: Walker): number {
+  return (b.originY + b.y - a.originY - a.y) * SUBUNITS + b.precisionY - a.precisionY;
+}
+
+export function byId(a: { readonly id: number }, b: { readonly id: number }): number {
+  return a.id - b.id;
+}
