@@ -6,7 +6,7 @@ import { ceilDiv, ceilSqrt, floorDiv } from "../../math/integer.ts";
 import { NavError } from "../../math/nav-error.ts";
 import { type Bounds, MAX_INT32, MIN_INT32 } from "../../math/units.ts";
 import { MAX_VOXEL_SIZE } from "./options.ts";
-import { boundsOfTriples, type Elements } from "./source.ts";
+import type { Elements } from "./source.ts";
 
 /** Voxels along the side of a block. */
 export const BLOCK = 128;
@@ -37,26 +37,31 @@ export function voxelsCovering({ minX, minY, maxX, maxY }: Bounds, voxelSize: nu
 }
 
 /** Refuses a bake that would take too long, before any of it is done, and names a voxel size that would do. */
-export function checkWorkload({ count, corners }: Elements, range: VoxelRange, voxelSize: number): void {
+export function checkWorkload(
+  { count, corners }: Elements,
+  range: VoxelRange,
+  voxelSize: number,
+  max = MAX_VOXELS,
+): void {
   let area = 0;
   let length = 0;
   for (let triangle = 0, at = 0; triangle < count; triangle++, at += 9) {
-    const { minX, minY, maxX, maxY } = boundsOfTriples(corners, at, at + 9);
-    const width = Math.min(maxX, range.endX * voxelSize) - Math.max(minX, range.x * voxelSize);
-    const depth = Math.min(maxY, range.endY * voxelSize) - Math.max(minY, range.y * voxelSize);
+    const minX = Math.max(range.x * voxelSize, Math.min(corners[at], corners[at + 3], corners[at + 6]));
+    const width = Math.min(range.endX * voxelSize, Math.max(corners[at], corners[at + 3], corners[at + 6])) - minX;
+    const depth = Math.min(range.endY * voxelSize, corners[at + 7]) - Math.max(range.y * voxelSize, corners[at + 1]);
     if (width < 0 || depth < 0) continue;
     area += Math.min(floorDiv(Math.abs(doubleFaceArea({ corners }, triangle)), 2), width * depth);
     length += width + depth;
   }
   const voxelsAt = (size: number): number => ceilDiv(area, size * size) + ceilDiv(length, size);
   const voxels = voxelsAt(voxelSize);
-  if (voxels <= MAX_VOXELS) return;
-  let workable = Math.max(voxelSize, ceilSqrt(ceilDiv(area, MAX_VOXELS)));
-  while (workable <= MAX_VOXEL_SIZE && voxelsAt(workable) > MAX_VOXELS) workable++;
+  if (voxels <= max) return;
+  let workable = Math.max(voxelSize, ceilSqrt(ceilDiv(area, max)));
+  while (workable <= MAX_VOXEL_SIZE && voxelsAt(workable) > max) workable++;
   const isPossible = workable <= MAX_VOXEL_SIZE;
-  const advice = `${isPossible ? `use a voxelSize of ${workable} or more, or ` : ""}bake it in smaller tiles`;
-  const message = `at a voxelSize of ${voxelSize} the source covers about ${voxels} voxels, over ${MAX_VOXELS}: ${advice}`;
-  const attributes = { voxels, max: MAX_VOXELS, voxelSize, workableVoxelSize: isPossible ? workable : null };
+  const advice = `${isPossible ? `use a voxelSize of ${workable} or more, or ` : ""}bake it in tiles, as a federation`;
+  const message = `at a voxelSize of ${voxelSize} the source covers about ${voxels} voxels, over ${max}: ${advice}`;
+  const attributes = { voxels, max, voxelSize, workableVoxelSize: isPossible ? workable : null };
   throw new NavError("too-large", message, attributes);
 }
 
@@ -78,31 +83,12 @@ function spanBetween(corners: Int32Array, at: number, fromY: number, toY: number
   return [min, max];
 }
 
-/**
- * Calls `visit` for each square of a grid that the triangle at `at` comes within `reach` of. Square (0, 0) starts at
- * the world's origin plus `offset`, and only the squares in `squares` count.
- */
-export function visitSquares(
-  corners: Int32Array,
-  at: number,
-  grid: { readonly offsetX: number; readonly offsetY: number; readonly size: number; readonly squares: VoxelRange },
-  reach: number,
-  visit: (column: number, row: number) => void,
-): void {
-  const { offsetX, offsetY, size, squares } = grid;
-  const firstRow = Math.max(squares.y, floorDiv(corners[at + 1] - offsetY - reach, size));
-  const lastRow = Math.min(squares.endY - 1, floorDiv(corners[at + 7] - offsetY + reach, size));
-  for (let row = firstRow; row <= lastRow; row++) {
-    const [min, max] = spanBetween(corners, at, offsetY + row * size - reach, offsetY + (row + 1) * size + reach);
-    const lastColumn = Math.min(squares.endX - 1, floorDiv(max - offsetX + reach, size));
-    for (let column = Math.max(squares.x, floorDiv(min - offsetX - reach, size)); column <= lastColumn; column++) {
-      visit(column, row);
-    }
-  }
+export function squareAt(column: number, row: number): VoxelRange {
+  return { x: column * BLOCK, y: row * BLOCK, endX: (column + 1) * BLOCK, endY: (row + 1) * BLOCK };
 }
 
-/** The block less the voxels that none of its triangles can reach. */
-function trimmed(block: Block, corners: Int32Array, voxelSize: number): Block {
+/** The block less the voxels that are out of the range, or that none of its triangles can reach. */
+function trimmed(block: Block, range: VoxelRange, corners: Int32Array, voxelSize: number): Block {
   let [minX, minY, maxX, maxY] = [MAX_INT32, MAX_INT32, MIN_INT32, MIN_INT32];
   for (const triangle of block.triangles) {
     const at = 9 * triangle;
@@ -113,35 +99,43 @@ function trimmed(block: Block, corners: Int32Array, voxelSize: number): Block {
   }
   const used = voxelsCovering({ minX, minY, maxX, maxY }, voxelSize);
   return {
-    x: Math.max(block.x, used.x),
-    y: Math.max(block.y, used.y),
-    endX: Math.min(block.endX, used.endX),
-    endY: Math.min(block.endY, used.endY),
+    x: Math.max(block.x, range.x, used.x),
+    y: Math.max(block.y, range.y, used.y),
+    endX: Math.min(block.endX, range.endX, used.endX),
+    endY: Math.min(block.endY, range.endY, used.endY),
     triangles: block.triangles,
   };
 }
 
-/** The blocks of a range that hold anything, row by row, each with the triangles that reach it or its margin. */
+/**
+ * The blocks of a range that hold anything, row by row, each with the triangles that reach it or its margin.
+ * Blocks start at multiples of their size, so a bake in tiles that do the same gives the very same mesh.
+ */
 export function findBlocks({ count, corners }: Elements, range: VoxelRange, voxelSize: number): Block[] {
-  const across = ceilDiv(range.endX - range.x, BLOCK);
-  const squares = { x: 0, y: 0, endX: across, endY: ceilDiv(range.endY - range.y, BLOCK) };
-  const grid = { offsetX: range.x * voxelSize, offsetY: range.y * voxelSize, size: BLOCK * voxelSize, squares };
+  const size = BLOCK * voxelSize;
+  const reach = MARGIN * voxelSize + 1;
+  const [firstColumn, endColumn] = [floorDiv(range.x, BLOCK), ceilDiv(range.endX, BLOCK)];
+  const [firstRow, endRow] = [floorDiv(range.y, BLOCK), ceilDiv(range.endY, BLOCK)];
   const blocks = new Map<number, Block>();
-  let triangle = 0;
-  const enter = (column: number, row: number): void => {
-    const block = blocks.get(row * across + column);
-    if (block) {
-      block.triangles.push(triangle);
-      return;
+  const enter = (triangle: number, row: number, minX: number, maxX: number): void => {
+    const end = Math.min(endColumn, floorDiv(maxX + reach, size) + 1);
+    for (let column = Math.max(firstColumn, floorDiv(minX - reach, size)); column < end; column++) {
+      const key = (row - firstRow) * (endColumn - firstColumn) + column - firstColumn;
+      const block = blocks.get(key) ?? { ...squareAt(column, row), triangles: [] };
+      if (block.triangles.push(triangle) === 1) blocks.set(key, block);
     }
-    const x = range.x + column * BLOCK;
-    const y = range.y + row * BLOCK;
-    const endX = Math.min(range.endX, x + BLOCK);
-    blocks.set(row * across + column, { x, y, endX, endY: Math.min(range.endY, y + BLOCK), triangles: [triangle] });
   };
-  for (; triangle < count; triangle++) visitSquares(corners, 9 * triangle, grid, MARGIN * voxelSize + 1, enter);
+  for (let triangle = 0, at = 0; triangle < count; triangle++, at += 9) {
+    const minX = Math.min(corners[at], corners[at + 3], corners[at + 6]);
+    const maxX = Math.max(corners[at], corners[at + 3], corners[at + 6]);
+    const end = Math.min(endRow, floorDiv(corners[at + 7] + reach, size) + 1);
+    for (let row = Math.max(firstRow, floorDiv(corners[at + 1] - reach, size)); row < end; row++) {
+      if (maxX - minX < size) enter(triangle, row, minX, maxX);
+      else enter(triangle, row, ...spanBetween(corners, at, row * size - reach, (row + 1) * size + reach));
+    }
+  }
   return [...blocks.values()]
     .sort((a, b) => a.y - b.y || a.x - b.x)
-    .map((block) => trimmed(block, corners, voxelSize))
+    .map((block) => trimmed(block, range, corners, voxelSize))
     .filter(({ x, y, endX, endY }) => x < endX && y < endY);
 }

@@ -5,6 +5,7 @@ import type { BakeSettings } from "./options.ts";
 import { HEIGHT_PARTS } from "./slopes.ts";
 import type { Surface } from "./surface.ts";
 import { SurfaceEditor } from "./surface-editor.ts";
+import { uncrossWalls } from "./uncross.ts";
 import { NONE, type Vertices } from "./vertices.ts";
 
 /** An inner vertex with more neighbours stays: it does no harm, and filling a ring takes time in their square. */
@@ -18,6 +19,7 @@ const NO_LIMIT = Number.MAX_SAFE_INTEGER;
 export class Straightener {
   readonly #surface: Surface;
   readonly #vertices: Vertices;
+  readonly #settings: BakeSettings;
   readonly #editor: SurfaceEditor;
   /** How far, in parts, faces may drift. Patches have used the other half of the height error. */
   readonly #limit: number;
@@ -25,7 +27,9 @@ export class Straightener {
   readonly #changedIn: Int32Array;
   #round = 0;
 
-  constructor(surface: Surface, vertices: Vertices, { heightError, stripTerrainDetail: strip }: BakeSettings) {
+  constructor(surface: Surface, vertices: Vertices, settings: BakeSettings) {
+    const { heightError, stripTerrainDetail: strip } = settings;
+    this.#settings = settings;
     const stripped = new Set(typeof strip === "boolean" ? [] : strip);
     this.#surface = surface;
     this.#vertices = vertices;
@@ -56,6 +60,8 @@ export class Straightener {
     for (const vertex of this.#moveAll(astray)) this.#approach(vertex);
     this.#removeAll(stubborn);
     for (const vertex of this.#moveAll(astray)) this.#approach(vertex);
+    const { stepHeight, voxelSize } = this.#settings;
+    uncrossWalls(this.#surface, stepHeight, 2 * voxelSize, (vertex, x, y) => this.#move(vertex, x, y));
     this.#removeAll(inner);
   }
 
