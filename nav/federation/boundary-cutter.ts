@@ -2,8 +2,7 @@
 //
 // A tile takes the walls that enter it, whole, and triangulates their ends. No other wall enters the tile, so within
 // it each triangle is all ground or all obstruction; what the triangles claim beyond it is never asked.
-import Constrainautor from "@kninnug/constrainautor";
-import Delaunator from "delaunator";
+
 import RBush from "rbush";
 import { levelFaces } from "../build/level-faces.ts";
 import { Convex, segmentEntersConvex } from "../collision/convex.ts";
@@ -14,6 +13,7 @@ import { contactOf } from "../math/loop-contact.ts";
 import { NavError } from "../math/nav-error.ts";
 import { boundsOf, readPolygon, turn } from "../math/polygon.ts";
 import { packLoops, triangulateLoops } from "../math/triangulate-loops.ts";
+import { triangulateSegments } from "../math/triangulate-segments.ts";
 import { NO_TWIN, nextSide, pairSides, triangleOf } from "../math/triangulation.ts";
 import { type Bounds, MAX_COORDINATE, MAX_INT32 } from "../math/units.ts";
 import { copyFaces } from "./cut-faces.ts";
@@ -78,7 +78,7 @@ export class BoundaryCutter {
 
 /** The longest wall that stays within a tile's range wherever it enters the tile. */
 export function longestWall(tileStep: number, overlap: number): number {
-  return MAX_COORDINATE - ceilDiv(tileStep, 2) - overlap - 4;
+  return MAX_COORDINATE - ceilDiv(tileStep, 2) - overlap - 8;
 }
 
 function cornersOf({ minX, minY, maxX, maxY }: Bounds): number[] {
@@ -125,13 +125,7 @@ function groundBeside(walls: readonly number[][], window: Convex): Faces | null 
     return vertex;
   };
   const edges = walls.map(([x0, y0, x1, y1]): [number, number] => [vertexOf(x0, y0), vertexOf(x1, y1)]);
-  const delaunay = new Delaunator(Float64Array.from(coordinates));
-  new Constrainautor(delaunay).constrainAll(edges);
-
-  // Delaunator's triangles run clockwise when y is up.
-  const origins = Int32Array.from(delaunay.triangles).reverse();
-  const points = Int32Array.from(coordinates);
-  const twins = pairSides(origins);
+  const { points, origins, twins } = triangulateSegments(coordinates, edges);
   const wallEnd = new Map(edges);
   const isWall = (side: number): boolean => wallEnd.get(origins[side]) === origins[nextSide(side)];
   const ground = new Set([...origins.keys()].filter(isWall).map(triangleOf));
