@@ -5,8 +5,8 @@ import { nextSide, triangleOf } from "../math/triangulation.ts";
 import type { Bounds } from "../math/units.ts";
 import { boundsMeet } from "./tiling.ts";
 
-function faceBounds(corners: ArrayLike<number>, face: number): Bounds {
-  const [ax, ay, , bx, by, , cx, cy] = Array.from({ length: 8 }, (_, i) => corners[9 * face + i]);
+export function faceBounds(corners: Int32Array, face: number): Bounds {
+  const [ax, ay, , bx, by, , cx, cy] = corners.subarray(9 * face, 9 * face + 9);
   return {
     minX: Math.min(ax, bx, cx),
     minY: Math.min(ay, by, cy),

@@ -1,14 +1,14 @@
 import { intersection } from "../collision/closest.ts";
-import { facesNear } from "../collision/closest-3d.ts";
 import { translate as translateConvex } from "../collision/convex.ts";
 import { Obstacle } from "../collision/obstacle.ts";
+import { BoxTree } from "../ground/box-tree.ts";
 import { createGround } from "../ground/create-ground.ts";
 import type { Ground, Position } from "../ground/ground.ts";
 import type { Bounds } from "../math/units.ts";
 import type { MeshCore } from "../mesh/mesh-core.ts";
 import { isWithin } from "../search/route.ts";
 import { type Place, type PlacedLink, placeOf } from "./atlas.ts";
-import { copyFaces, faceMeets } from "./cut-faces.ts";
+import { copyFaces, faceBounds, faceMeets } from "./cut-faces.ts";
 import { onSameFloor } from "./same-floor.ts";
 import { bareTile, type TileContents } from "./tile-piece.ts";
 import { boundsMeet, expand, type Tiling } from "./tiling.ts";
@@ -17,10 +17,18 @@ import { boundsMeet, expand, type Tiling } from "./tiling.ts";
 export class MeshCutter {
   readonly #core: MeshCore;
   readonly #tiling: Tiling;
+  readonly #tree: BoxTree;
 
   constructor(core: MeshCore, tiling: Tiling) {
     this.#core = core;
     this.#tiling = tiling;
+    const { corners, sections } = core.ground.faces;
+    const boxes = new Int32Array(4 * sections.length);
+    for (const face of sections.keys()) {
+      const { minX, minY, maxX, maxY } = faceBounds(corners, face);
+      boxes.set([minX, minY, maxX, maxY], 4 * face);
+    }
+    this.#tree = new BoxTree(boxes);
   }
 
   contents(tile: number): TileContents | null {
@@ -74,8 +82,9 @@ export class MeshCutter {
   }
 
   #facesMeeting(bounds: Bounds): number[] {
-    const { ground } = this.#core;
-    return facesNear(ground, bounds).filter((face) => faceMeets(ground.faces.corners, face, bounds));
+    const near: number[] = [];
+    this.#tree.find(bounds.minX, bounds.minY, bounds.maxX, bounds.maxY, near, (all, face) => all.push(face) < 0);
+    return near.filter((face) => faceMeets(this.#core.ground.faces.corners, face, bounds));
   }
 
   /** The tile must have kept the ground at that position. */
