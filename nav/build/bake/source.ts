@@ -3,8 +3,8 @@ import { doubleFaceArea } from "../../ground/faces.ts";
 import { checkArray, checkInteger, checkOptions, wrongType } from "../../math/check.ts";
 import { floorDiv } from "../../math/integer.ts";
 import { NavError } from "../../math/nav-error.ts";
+import { readLabels, readTriangleSoup, type TriangleSoup } from "../../math/triangle-soup.ts";
 import { type Bounds, MAX_COORDINATE, MAX_INT32 } from "../../math/units.ts";
-import { readLabels, readTriangleSoup, type TriangleSoup } from "../triangle-soup.ts";
 import { skinOfSolid } from "./convex-solid.ts";
 
 /** The convex hull of its points. Unlike a closed box of triangles, it has no ground inside. */
