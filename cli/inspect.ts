@@ -3,7 +3,7 @@ import type { NavWarning } from "../nav/math/nav-warning.ts";
 import { MAX_COORDINATE, MAX_SHAPE_EXTENT } from "../nav/math/units.ts";
 import { integer, type Point, point } from "./arguments.ts";
 import { addMapOptions, loadOptionsFrom, type MapFlags } from "./map-options.ts";
-import { printJson, printLines, printWarning } from "./messages.ts";
+import { EXIT_BAD_INPUT, printError, printJson, printLines, printWarning } from "./messages.ts";
 
 interface InspectFlags extends MapFlags {
   readonly radius?: number;
@@ -15,21 +15,27 @@ interface InspectFlags extends MapFlags {
 
 async function runInspect(file: string, flags: InspectFlags): Promise<void> {
   const { openMap } = await import("../formats/load-map.ts");
-  const { surveyMap } = await import("./survey.ts");
-  const { headline, reportLines } = await import("./survey-text.ts");
+  const { surveyMap } = await import("./survey/survey.ts");
+  const { headline, reportLines } = await import("./survey/report-text.ts");
+  const { worldOf } = await import("./places.ts");
   const warnings: NavWarning[] = [];
   const onWarning = (warning: NavWarning): void => {
     warnings.push(warning);
     printWarning(warning);
   };
   const opened = await openMap(file, { ...loadOptionsFrom(flags), onWarning });
-  const { report, findings } = surveyMap(opened, flags);
+  const world = worldOf(opened.map);
+  const { report, sheets, reach } = surveyMap(opened, world, flags);
   if (flags.svg !== undefined) {
     const { savePicture } = await import("./picture/save-picture.ts");
-    await savePicture(flags.svg, file, opened.map, { caption: headline(report), ...findings });
+    await savePicture(flags.svg, file, world, { caption: headline(report), sheets, reach, cracks: report.cracks });
   }
   if (flags.json) printJson({ file, ...report, warnings });
   else printLines([file, ...reportLines(report)]);
+  if (sheets.faults.length > 0) {
+    printError(`${file}: ${sheets.faults[0]}`);
+    process.exitCode = EXIT_BAD_INPUT;
+  }
 }
 
 export function registerInspect(program: Command): void {

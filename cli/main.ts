@@ -2,9 +2,11 @@
 import { existsSync, readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { NavError } from "../nav/math/nav-error.ts";
+import { registerBake } from "./bake.ts";
 import { registerInspect } from "./inspect.ts";
 import { EXIT_BAD_INPUT, EXIT_DONE, printError } from "./messages.ts";
 import { registerPath } from "./path.ts";
+import { registerReplay } from "./replay.ts";
 import { registerServe } from "./serve.ts";
 
 const EXAMPLES = `
@@ -35,7 +37,9 @@ function createProgram(): Command {
     .addHelpText("after", EXAMPLES);
   registerServe(program);
   registerPath(program);
+  registerBake(program);
   registerInspect(program);
+  registerReplay(program);
   return program;
 }
 

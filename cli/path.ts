@@ -17,19 +17,25 @@ async function runPath(file: string, flags: PathFlags): Promise<void> {
   const { map, scale } = await openMapFrom(file, flags);
   const { Shape } = await import("../nav/mesh/shape.ts");
   const { queryPath } = await import("./path-query.ts");
+  const { worldOf } = await import("./places.ts");
   const { from, to, radius } = flags;
-  const answer = queryPath(map, Shape[flags.shape](radius), from, to);
+  const world = worldOf(map);
+  const answer = queryPath(world, Shape[flags.shape](radius), from, to);
   const { points, length, message } = answer;
   if (flags.svg !== undefined) {
     const { savePicture } = await import("./picture/save-picture.ts");
     const caption =
       length === null ? `no path: ${message}` : `length ${length}, ${points.length} points, radius ${radius}`;
-    await savePicture(flags.svg, file, map, { caption, path: { from, to, points, radius } });
+    await savePicture(flags.svg, file, world, { caption, path: { from, to, points, radius } });
   }
   if (length === null) process.exitCode = EXIT_NO_RESULT;
   if (flags.json) printJson({ found: length !== null, ...answer, radius, scale });
   else if (length === null) printError(`no path: ${message}`);
-  else printLines([`length ${length}, ${points.length} points`, ...points.map(({ x, y, z }) => `${x},${y},${z}`)]);
+  else
+    printLines([
+      `length ${length}, ${points.length} points`,
+      ...points.map(({ x, y, z, byLink }) => `${x},${y},${z}${byLink ? " (by link)" : ""}`),
+    ]);
 }
 
 export function registerPath(program: Command): void {
@@ -37,7 +43,11 @@ export function registerPath(program: Command): void {
     .command("path")
     .description("find the shortest path between two points")
     .argument("<map>", "the map file")
-    .requiredOption("--from <x,y[,z]>", "the start, in map units; z picks the nearest floor", point)
+    .requiredOption(
+      "--from <x,y[,z]>",
+      "the start, in map units; z picks the nearest floor (default: the top one)",
+      point,
+    )
     .requiredOption("--to <x,y[,z]>", "the goal, likewise", point)
     .option("--radius <units>", "half the agent's width, in map units", integer(1, MAX_SHAPE_EXTENT), 1)
     .addOption(new Option("--shape <shape>", "the agent's outline").choices(["octagon", "square"]).default("octagon"))

@@ -2,8 +2,8 @@ import { NavError } from "../nav/math/nav-error.ts";
 
 const MIB = 1024 * 1024;
 
-/** A binary file, and all the data that one file may unpack to. */
-export const MAX_BINARY_BYTES = 1024 * MIB;
+/** All the data that one glTF file may refer to or unpack to. */
+export const MAX_UNPACKED_BYTES = 1024 * MIB;
 
 /** OBJ, Moving AI and Polyanya files. An engine's longest string has twice as many characters. */
 export const MAX_TEXT_BYTES = 256 * MIB;

@@ -4,9 +4,11 @@ import { createGround } from "../nav/ground/create-ground.ts";
 import { NavError } from "../nav/math/nav-error.ts";
 import { Mesh } from "../nav/mesh/mesh.ts";
 import type { Format, Source } from "./detect-format.ts";
+import { openFederationFile } from "./federation-file.ts";
 import { gridFaces, ringFaces, type ScaledFaces } from "./flat-maps.ts";
 import { trianglesOf } from "./load-triangles.ts";
-import { type LoadMapOptions, warnerFor, warnOfUnusedOptions } from "./map-options.ts";
+import { inFile } from "./map-error.ts";
+import { type LoadMapOptions, readMapOptions, warnerFor, warnOfUnusedOptions } from "./map-options.ts";
 import { modelMesh } from "./model-mesh.ts";
 import { readMovingAi } from "./moving-ai.ts";
 import { readPath, withSource } from "./open-source.ts";
@@ -58,7 +60,10 @@ async function mapOf(path: string, source: Source, options: LoadMapOptions): Pro
 /** As `loadMap`, with the format that was found and the scale that was used. */
 export async function openMap(path: string | URL, options: LoadMapOptions = {}): Promise<OpenedMap> {
   const file = readPath(path);
-  return withSource(file, options, (source, checked) => mapOf(file, source, checked));
+  const checked = readMapOptions(options);
+  const federation = await inFile(file, () => openFederationFile(file, checked));
+  if (federation) return { map: federation, format: "nav", scale: null };
+  return withSource(file, checked, (source) => mapOf(file, source, checked));
 }
 
 /** Reads a map in any known format, which is told from its content. Rejects with a NavError that names the file. */

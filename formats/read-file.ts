@@ -1,8 +1,10 @@
+import { fstatSync, readSync } from "node:fs";
 import { readdir, readFile, stat } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join } from "node:path";
 import { describe } from "../nav/math/check.ts";
+import { MAX_CONTAINER_BYTES } from "../nav/math/container.ts";
 import { NavError } from "../nav/math/nav-error.ts";
-import { checkLimit, MAX_BINARY_BYTES } from "./limits.ts";
+import { checkLimit } from "./limits.ts";
 
 const REASONS: Readonly<Record<string, string>> = {
   EACCES: "permission is denied",
@@ -22,7 +24,7 @@ export function fileError(action: "read" | "written", cause: unknown): NavError 
 }
 
 /** A whole regular file. Pipes and devices are refused, since they may never end. */
-export async function readBytes(path: string, maxBytes = MAX_BINARY_BYTES): Promise<Uint8Array> {
+export async function readBytes(path: string, maxBytes = MAX_CONTAINER_BYTES): Promise<Uint8Array> {
   try {
     const facts = await stat(path);
     if (!facts.isFile()) {
@@ -36,6 +38,16 @@ export async function readBytes(path: string, maxBytes = MAX_BINARY_BYTES): Prom
   } catch (error) {
     throw fileError("read", error);
   }
+}
+
+/** Up to `length` bytes of an open file: fewer where it ends. */
+export function readRange(descriptor: number, start: number, length: number): Uint8Array {
+  const bytes = new Uint8Array(Math.max(0, Math.min(length, fstatSync(descriptor).size - start)));
+  let filled = 0;
+  for (let count = -1; count !== 0 && filled < bytes.length; filled += count) {
+    count = readSync(descriptor, bytes, filled, bytes.length - filled, start + filled);
+  }
+  return bytes.subarray(0, filled);
 }
 
 /** A scheme of two letters or more (one letter is a drive), or a network share. */

@@ -1,9 +1,8 @@
 // One ground as SVG markup in its own coordinates, floor by floor. Hue tells islands apart, and shade gives height.
-import type { Island } from "../../nav/build/survey.ts";
-import { type Ground, type Position, WALL } from "../../nav/ground/ground.ts";
+import { type Ground, WALL } from "../../nav/ground/ground.ts";
 import { faceAt } from "../../nav/ground/height.ts";
 import { nextSide } from "../../nav/math/triangulation.ts";
-import type { Reach } from "../survey-reach.ts";
+import type { Reach } from "../survey/reach.ts";
 import { paths } from "./svg.ts";
 
 export const COLOURS = {
@@ -15,6 +14,7 @@ export const COLOURS = {
   path: "#1c64f2",
   obstacle: "#6b7280",
   link: "#9333ea",
+  seam: "#7c8db5",
 };
 
 const MAIN_HUE = 45;
@@ -31,8 +31,8 @@ export interface GroundStyle {
 export interface GroundDrawing {
   readonly ground: Ground;
   readonly floorOfFace: Int32Array;
-  /** Without them, all is drawn as the main island. */
-  readonly islands?: readonly Island[];
+  /** Without it, all is drawn as the main island. */
+  readonly islandOfFace?: Int32Array;
   readonly reach?: Reach;
 }
 
@@ -50,13 +50,9 @@ interface Floor {
 }
 
 /** The markup of each floor, from the lowest. */
-export function drawFloors({ ground, floorOfFace, islands = [], reach }: GroundDrawing, style: GroundStyle): string[] {
+export function drawFloors({ ground, floorOfFace, islandOfFace, reach }: GroundDrawing, style: GroundStyle): string[] {
   const { corners, twins } = ground.faces;
   const { pixel, minZ, maxZ } = style;
-  const islandOfFace = new Int32Array(floorOfFace.length);
-  islands.forEach(({ faces }, island) => {
-    for (const face of faces) islandOfFace[face] = island;
-  });
   const floors: Floor[] = [];
   const at = (side: number): string => `${corners[3 * side]} ${corners[3 * side + 1]}`;
   floorOfFace.forEach((number, face) => {
@@ -64,7 +60,7 @@ export function drawFloors({ ground, floorOfFace, islands = [], reach }: GroundD
     const { fills, walls } = floors[number];
     const z = (corners[9 * face + 2] + corners[9 * face + 5] + corners[9 * face + 8]) / 3;
     const height = maxZ === minZ ? 1 : Math.round((SHADES * (z - minZ)) / (maxZ - minZ)) / SHADES;
-    const colour = groundColour(islandOfFace[face], height);
+    const colour = groundColour(islandOfFace?.[face] ?? 0, height);
     if (!fills.has(colour)) fills.set(colour, []);
     fills.get(colour)?.push(`M${at(3 * face)} ${at(3 * face + 1)} ${at(3 * face + 2)}z`);
     for (let side = 3 * face; side < 3 * face + 3; side++) {
@@ -72,7 +68,7 @@ export function drawFloors({ ground, floorOfFace, islands = [], reach }: GroundD
     }
   });
   for (const kind of ["reached", "cutOff"] as const) {
-    for (const { x, y, cell } of reach?.[kind] ?? ([] as Position[])) {
+    for (const { x, y, cell } of reach?.[kind] ?? []) {
       floors[floorOfFace[faceAt(ground, cell, x, y)]][kind].push(`M${x} ${y}h.01`);
     }
   }

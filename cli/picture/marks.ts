@@ -1,7 +1,8 @@
 // What is drawn over the ground: cracks, obstacles, links, anchors and a path. `pixel` is map units to a pixel.
-import type { MeshCore } from "../../nav/mesh/mesh-core.ts";
+import type { Obstacle } from "../../nav/collision/obstacle.ts";
+import type { Tiling } from "../../nav/federation/tiling.ts";
 import type { Point } from "../arguments.ts";
-import type { Report } from "../survey.ts";
+import type { Report } from "../survey/survey.ts";
 import { COLOURS } from "./draw-ground.ts";
 import { element, paths, text } from "./svg.ts";
 
@@ -40,7 +41,7 @@ export function crackMarks(cracks: Report["cracks"], pixel: number): string[] {
   return paths(pieces, { stroke: COLOURS.crack, "stroke-width": 2 * pixel });
 }
 
-export function obstacleMarks({ burnt }: MeshCore): string[] {
+export function obstacleMarks(burnt: readonly Obstacle[]): string[] {
   const outlines = burnt.flatMap(({ parts }) => parts.map(({ points }) => `M${points.join(" ")}z`));
   return paths(outlines, { fill: COLOURS.obstacle, opacity: 0.85 });
 }
@@ -54,6 +55,15 @@ export function linkMarks(links: readonly { entry: Point; exit: Point }[], pixel
   ];
 }
 
-export function anchorMarks({ anchors }: MeshCore, pixel: number): string[] {
-  return [...anchors].map(([name, position]) => labelledDot(position, name, COLOURS.wall, pixel));
+export function anchorMarks(anchors: readonly { name: string; at: Point }[], pixel: number): string[] {
+  return anchors.map(({ name, at }) => labelledDot(at, name, COLOURS.wall, pixel));
+}
+
+export function tileMarks({ bounds, step, columns, rows }: Tiling, pixel: number): string[] {
+  const { minX, minY, maxX, maxY } = bounds;
+  const seams = [
+    ...Array.from({ length: columns - 1 }, (_, i) => `M${minX + (i + 1) * step} ${minY}V${maxY}`),
+    ...Array.from({ length: rows - 1 }, (_, i) => `M${minX} ${minY + (i + 1) * step}H${maxX}`),
+  ];
+  return paths(seams, { stroke: COLOURS.seam, "stroke-width": 0.75 * pixel });
 }

@@ -1,7 +1,7 @@
 // The numbers behind a glTF file's accessors. Only the buffers that geometry needs are opened.
 // glTF Transform does the decoding, but trusts every count and offset, so each is checked here first.
 import { type Accessor, type GLTF, Logger, WebIO } from "@gltf-transform/core";
-import { checkLimit, MAX_BINARY_BYTES, MAX_TRIANGLES } from "../limits.ts";
+import { checkLimit, MAX_TRIANGLES, MAX_UNPACKED_BYTES } from "../limits.ts";
 import { badMap, decoding, inFile } from "../map-error.ts";
 import { readBytes, resolveReference } from "../read-file.ts";
 import { type Gltf, type GltfAccessor, itemOf } from "./schema.ts";
@@ -94,7 +94,7 @@ export class Accessors {
 
   #hold(bytes: number): void {
     this.#bytesHeld += bytes;
-    checkLimit("bytes of unpacked geometry", this.#bytesHeld, MAX_BINARY_BYTES);
+    checkLimit("bytes of unpacked geometry", this.#bytesHeld, MAX_UNPACKED_BYTES);
   }
 
   #view(at: number): Promise<Uint8Array> {
@@ -137,7 +137,7 @@ export class Accessors {
     const embedded = /^data:[^,]{0,200};base64,/i.exec(uri);
     if (embedded) return Buffer.from(uri.slice(embedded[0].length), "base64");
     const path = await resolveReference(this.#path, unescaped(uri));
-    const bytes = await inFile(path, () => readBytes(path));
+    const bytes = await inFile(path, () => readBytes(path, MAX_UNPACKED_BYTES));
     this.#hold(bytes.length);
     return bytes;
   }

@@ -98,6 +98,10 @@ function checkByteOrder(): void {
   }
 }
 
+function wordAt(bytes: Uint8Array, word: number): number {
+  return new DataView(bytes.buffer, bytes.byteOffset).getUint32(4 * word, true);
+}
+
 function checksumOf(buffer: ArrayBuffer): number {
   return checksum(new Int32Array(buffer, 4 * LENGTH_WORD));
 }
@@ -161,13 +165,12 @@ function verifiedCopy(kind: string, source: unknown): Uint8Array<ArrayBuffer> {
   if (length < HEADER_START) throw damaged(kind, `it is cut short at ${length} bytes`, { length });
   if (containerKind(given) === null) throw damaged(kind, "its first bytes have changed, as when it is copied as text");
   const bytes = new Uint8Array(given);
-  const words = new Uint32Array(bytes.buffer, 0, HEADER_START / 4);
-  const expected = words[LENGTH_WORD];
+  const expected = wordAt(bytes, LENGTH_WORD);
   if (length !== expected || length % 8 !== 0) {
     const fault = length < expected ? "is cut short at" : "runs on to";
     throw damaged(kind, `it ${fault} ${length} bytes, and should have ${expected}`, { length, expected });
   }
-  if (words[CHECKSUM_WORD] !== checksumOf(bytes.buffer)) throw damaged(kind, "its checksum does not match");
+  if (wordAt(bytes, CHECKSUM_WORD) !== checksumOf(bytes.buffer)) throw damaged(kind, "its checksum does not match");
   return bytes;
 }
 
@@ -185,35 +188,58 @@ function readHeader(kind: string, bytes: Uint8Array, length: number): [object, u
   return [header[0], header[1]];
 }
 
-/** Opens a container. Throws `unknown-format`, `wrong-kind`, `newer-version`, `too-large` or `damaged-file`. */
-export function readContainer(format: ContainerFormat, source: Uint8Array | ArrayBuffer): Container {
-  checkByteOrder();
+/** Where a section lies in its container. */
+export interface SectionPlace {
+  readonly type: SectionType;
+  readonly start: number;
+  readonly count: number;
+}
+
+/** How many bytes `readLayout` needs, from the first 40 of a container. */
+export function headLength(start: Uint8Array): number {
+  if (start.length < HEADER_START) return HEADER_START;
+  return HEADER_START + Math.min(wordAt(start, HEADER_LENGTH_WORD), MAX_HEADER_BYTES);
+}
+
+/** The header alone, with no checksum, for reading sections from a file one by one. */
+export function readLayout(
+  format: ContainerFormat,
+  head: Uint8Array,
+): { meta: object; places: Map<string, SectionPlace> } {
   const { kind } = format;
-  const bytes = verifiedCopy(kind, source);
-  const words = new Uint32Array(bytes.buffer);
-  const found = containerKind(bytes);
+  if (head.length < HEADER_START) throw damaged(kind, `it is cut short at ${head.length} bytes`);
+  const found = containerKind(head);
   if (found !== kind) {
     throw new NavError("wrong-kind", `this is a navstep ${describe(found)}, not a ${kind}`, { kind, found });
   }
-  const version = words[VERSION_WORD];
+  const version = wordAt(head, VERSION_WORD);
   if (version === 0) throw damaged(kind, "its version is 0");
   if (version > format.version) {
     const message = `the ${kind} has version ${version}, and this release reads up to ${format.version}: update navstep`;
     throw new NavError("newer-version", message, { kind, version, max: format.version });
   }
-  const [meta, table] = readHeader(kind, bytes, words[HEADER_LENGTH_WORD]);
-  const sections = new Map<string, Section>();
-  let at = padded(HEADER_START + words[HEADER_LENGTH_WORD]);
+  const [meta, table] = readHeader(kind, head, wordAt(head, HEADER_LENGTH_WORD));
+  const places = new Map<string, SectionPlace>();
+  let start = padded(headLength(head));
   for (const entry of table) {
     const [name, typeIndex, count] = Array.isArray(entry) ? entry : [];
     const type = Number.isInteger(typeIndex) ? TYPES[typeIndex] : undefined;
-    const isSound = typeof name === "string" && !sections.has(name) && Number.isInteger(count) && count >= 0;
-    if (!type || !isSound || at + count * type.BYTES_PER_ELEMENT > bytes.length) {
-      throw damaged(kind, `section ${describe(name)} does not fit`, { name });
+    if (!type || typeof name !== "string" || places.has(name) || !Number.isSafeInteger(count) || count < 0) {
+      throw damaged(kind, `section ${describe(name)} is not described properly`, { name });
     }
-    sections.set(name, new type(bytes.buffer, at, count));
-    at += padded(count * type.BYTES_PER_ELEMENT);
+    places.set(name, { type, start, count });
+    start += padded(count * type.BYTES_PER_ELEMENT);
   }
-  if (at !== bytes.length) throw damaged(kind, "its sections do not fill it");
-  return new Container(kind, version, words[CHECKSUM_WORD], meta, sections);
+  if (start !== wordAt(head, LENGTH_WORD)) throw damaged(kind, "its sections do not fill it");
+  return { meta, places };
+}
+
+/** Opens a container. Throws `unknown-format`, `wrong-kind`, `newer-version`, `too-large` or `damaged-file`. */
+export function readContainer(format: ContainerFormat, source: Uint8Array | ArrayBuffer): Container {
+  checkByteOrder();
+  const bytes = verifiedCopy(format.kind, source);
+  const { meta, places } = readLayout(format, bytes);
+  const sections = new Map<string, Section>();
+  for (const [name, { type, start, count }] of places) sections.set(name, new type(bytes.buffer, start, count));
+  return new Container(format.kind, wordAt(bytes, VERSION_WORD), wordAt(bytes, CHECKSUM_WORD), meta, sections);
 }

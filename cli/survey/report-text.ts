@@ -1,7 +1,8 @@
 // The report of `navstep inspect`, for people.
-import { boundsOf } from "../nav/math/polygon.ts";
-import { formatPoint } from "./locate.ts";
-import type { Piece, ReachReport, Report } from "./survey.ts";
+import { boundsOf } from "../../nav/math/polygon.ts";
+import { formatPoint } from "../places.ts";
+import type { Piece } from "./sheets.ts";
+import type { ReachReport, Report, TilesReport } from "./survey.ts";
 
 const MAX_LISTED = 8;
 const LABEL_WIDTH = 10;
@@ -41,6 +42,11 @@ function reachLines({ radius, from, reached, cutOff, tooNarrow, otherRegions }: 
   ];
 }
 
+function tileLines({ inX, inY, withGround, step, overlap, faults }: TilesReport): string[] {
+  const layout = `${inX} × ${inY}, ${withGround} with ground; step ${step}, overlap ${overlap}`;
+  return [row("tiles", layout), ...details(listed(faults, String))];
+}
+
 function shapeSize(points: readonly number[]): string {
   const { minX, minY, maxX, maxY } = boundsOf(points);
   return `${maxX - minX} × ${maxY - minY} with ${points.length / 2} corners`;
@@ -59,6 +65,7 @@ export function reportLines(report: Report): string[] {
   return [
     row("format", scale === null ? format : `${format}, at scale ${scale}`),
     row("size", `${maxX - minX} × ${maxY - minY}: x ${minX} to ${maxX}, y ${minY} to ${maxY}, z ${minZ} to ${maxZ}`),
+    ...(report.tiles ? tileLines(report.tiles) : []),
     row("area", `${area} square units`),
     row(
       "ground",
