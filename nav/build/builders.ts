@@ -1,5 +1,8 @@
+import { Obstacle } from "../collision/obstacle.ts";
 import { createGround } from "../ground/create-ground.ts";
 import type { Position } from "../ground/ground.ts";
+import { faceAt } from "../ground/height.ts";
+import { cellOnFace } from "../ground/overlay.ts";
 import { readPosition } from "../mesh/arguments.ts";
 import { Mesh } from "../mesh/mesh.ts";
 import { checkResource } from "../mesh/resource.ts";
@@ -30,8 +33,33 @@ export function buildMeshFromTriangles(triangles: GroundTriangles, options?: Tri
   return Mesh.fromGround(createGround(triangleFaces(triangles, options)));
 }
 
-/** A new mesh of the one piece of ground that `root` is on. Positions on `mesh` do not carry over to it. */
+/**
+ * A new mesh of the one piece of ground that `root` is on, with the anchors, links and burnt obstacles that are on it.
+ * Positions on `mesh` do not carry over to it.
+ */
 export function buildMeshByCopyingConnectedGround(mesh: Mesh, root: Position): Mesh {
-  const { ground } = checkResource("mesh", mesh, "Mesh").core;
-  return Mesh.fromGround(createGround(connectedFaces(ground, readPosition(ground, "root", root).cell)));
+  const { ground, index, anchors, links, terrain, burnt } = checkResource("mesh", mesh, "Mesh").core;
+  const { faces, oldFaces } = connectedFaces(ground, readPosition(ground, "root", root).cell);
+  const copy = Mesh.fromGround(createGround(faces), index);
+  const newFaces = new Map(Array.from(oldFaces, (oldFace, face) => [oldFace, face]));
+  const onCopy = ({ x, y, cell }: Position): Position | null => {
+    const face = newFaces.get(faceAt(ground, cell, x, y));
+    return face === undefined ? null : { x, y, cell: cellOnFace(copy.core.ground, face, x, y) };
+  };
+  for (const [section, callback] of terrain) copy.core.terrain.set(section, callback);
+  for (const [name, anchor] of anchors) {
+    const position = onCopy(anchor);
+    if (position) copy.core.anchors.set(name, Object.freeze(position));
+  }
+  for (const link of links.list()) {
+    const [entry, exit] = [link.entry, link.exit].map(onCopy);
+    if (entry && exit) copy.addLink(entry, exit, link.penalty).enabled = link.enabled;
+  }
+  copy.core.burn(
+    burnt.flatMap((obstacle) => {
+      const position = obstacle.root && onCopy(obstacle.root);
+      return obstacle.root && !position ? [] : [new Obstacle(obstacle.parts, position, null)];
+    }),
+  );
+  return copy;
 }

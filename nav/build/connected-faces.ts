@@ -2,8 +2,8 @@ import { floodPiece } from "../ground/faces.ts";
 import { type Faces, type Ground, WALL } from "../ground/ground.ts";
 import { triangleOf } from "../math/triangulation.ts";
 
-/** A copy of the faces that a point could reach from `cell`, in their old order. */
-export function connectedFaces({ faces, cellFace }: Ground, cell: number): Faces {
+/** A copy of the faces that a point could reach from `cell`, in their old order, and the old number of each. */
+export function connectedFaces({ faces, cellFace }: Ground, cell: number): { faces: Faces; oldFaces: Int32Array } {
   const kept = Int32Array.from(floodPiece(faces.twins, cellFace[cell], new Uint8Array(faces.sections.length))).sort();
   const newFace = new Int32Array(faces.sections.length);
   for (const [i, face] of kept.entries()) newFace[face] = i;
@@ -17,5 +17,6 @@ export function connectedFaces({ faces, cellFace }: Ground, cell: number): Faces
     }
   }
   const sections = kept.map((face) => faces.sections[face]);
-  return { corners, twins, sections, surfaces: kept.map((face) => faces.surfaces[face]) };
+  const surfaces = kept.map((face) => faces.surfaces[face]);
+  return { faces: { corners, twins, sections, surfaces }, oldFaces: kept };
 }

@@ -2,12 +2,12 @@ import { checkInteger } from "../math/check.ts";
 import { convexParts } from "../math/convex-parts.ts";
 import { PairTable } from "../math/pair-table.ts";
 import { turn } from "../math/polygon.ts";
+import { readTriangleSoup, type TriangleSoup } from "../math/triangle-soup.ts";
 import { nextSide, previousSide } from "../math/triangulation.ts";
 import { MAX_COORDINATE } from "../math/units.ts";
 import { outerLoops } from "./outer-loops.ts";
 import { simplifyLoops } from "./simplify-loops.ts";
 import { type Segment, snapRound } from "./snap-round.ts";
-import { readTriangleSoup, type TriangleSoup } from "./triangle-soup.ts";
 
 const FACE_ON_LEFT = 1;
 const FACE_ON_RIGHT = 2;

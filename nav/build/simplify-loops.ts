@@ -1,11 +1,14 @@
 // Douglas and Peucker's method, with one more condition: a stretch is replaced by a straight edge only if no other
 // vertex lies in its convex hull. The new edge then meets no other, and nothing changes sides.
-import { BoxTree, NO_ITEM } from "../ground/box-tree.ts";
+import { BoxTree } from "../ground/box-tree.ts";
+import { ceilDiv } from "../math/integer.ts";
 import { boundsOf, convexHull, turn } from "../math/polygon.ts";
 import { packLoops } from "../math/triangulate-loops.ts";
 
 /** Lopsided splits would take quadratic time, so stretches nested deeper than this are halved instead. */
 const MAX_FREE_DEPTH = 32;
+
+const CORNER_SEARCH = 3;
 
 /** Far above the relative rounding error of a few products. */
 const ROUNDING_MARGIN = 1e-9;
@@ -78,7 +81,9 @@ class LoopSimplifier {
     const end = least + this.#count;
     const far = this.#best(least, end, (place) => this.#squaredDistance(least, place));
     const aside = this.#best(least, end, (place) => Math.abs(this.#turn(least, far, place)));
-    return [least, Math.min(far, aside), Math.max(far, aside)];
+    const corner = aside < far ? this.#cornerNear(least, aside, far) : this.#cornerNear(far, aside, end);
+    const third = this.#turn(least, far, corner) === 0 ? aside : corner;
+    return [least, Math.min(far, third), Math.max(far, third)];
   }
 
   /** Adds the places to keep, from `from` up to but not including `to`. */
@@ -88,33 +93,45 @@ class LoopSimplifier {
       return;
     }
     const offset = (place: number): number => product(this.#offsetFactors(from, to, place));
-    const split = depth < MAX_FREE_DEPTH ? this.#best(from, to, offset) : (from + to) >> 1;
+    const split = depth < MAX_FREE_DEPTH ? this.#cornerNear(from, this.#best(from, to, offset), to) : (from + to) >> 1;
     this.#simplify(from, split, depth + 1, kept);
     this.#simplify(split, to, depth + 1, kept);
   }
 
   /** Removes everything between two places, if that is allowed. */
   #straighten(from: number, to: number): boolean {
+    if (!this.#isStraight(from, to)) return false;
     const stretch = [this.#x(from), this.#y(from), this.#x(to), this.#y(to)];
-    for (let place = from + 1; place < to; place++) {
-      if (!this.#isNear(from, to, place)) return false;
-      stretch.push(this.#x(place), this.#y(place));
-    }
+    for (let place = from + 1; place < to; place++) stretch.push(this.#x(place), this.#y(place));
     const { points, tree, isRemoved } = this.#all;
     const { minX, minY, maxX, maxY } = boundsOf(stretch);
     const isInStretch = (vertex: number): boolean => {
       const place = vertex - this.#first;
       return place >= 0 && place < this.#count && (place - from + 2 * this.#count) % this.#count <= to - from;
     };
-    const intruder = tree.find(minX, minY, maxX, maxY, convexHull(stretch), (hull, vertex) => {
-      return (
-        isRemoved[vertex] === 0 &&
-        !isInStretch(vertex) &&
-        hullContains(hull, points[2 * vertex], points[2 * vertex + 1])
-      );
-    });
-    if (intruder !== NO_ITEM) return false;
+    const hull = convexHull(stretch);
+    const intrudes = (vertex: number): boolean => {
+      const x = points[2 * vertex];
+      const y = points[2 * vertex + 1];
+      const isInBounds = x >= minX && x <= maxX && y >= minY && y <= maxY;
+      return isInBounds && isRemoved[vertex] === 0 && !isInStretch(vertex) && hullContains(hull, x, y);
+    };
+    const margin = Math.min(ceilDiv(this.#threshold.numerator, this.#threshold.denominator), maxX - minX + maxY - minY);
+    if (tree.nearSegment(stretch[0], stretch[1], stretch[2], stretch[3], margin).some(intrudes)) return false;
     for (let place = from + 1; place < to; place++) isRemoved[this.#vertex(place)] = 1;
+    return true;
+  }
+
+  /** On a noisy wall the farthest vertex is often just beside the true corner, from which the wall looks straight. */
+  #cornerNear(from: number, split: number, to: number): number {
+    const straightened = (place: number): number =>
+      (this.#isStraight(from, place) ? place - from : 0) + (this.#isStraight(place, to) ? to - place : 0);
+    const found = this.#best(Math.max(from, split - CORNER_SEARCH), Math.min(to, split + CORNER_SEARCH), straightened);
+    return straightened(found) > straightened(split) + 2 * CORNER_SEARCH ? found : split;
+  }
+
+  #isStraight(from: number, to: number): boolean {
+    for (let place = from + 1; place < to; place++) if (!this.#isNear(from, to, place)) return false;
     return true;
   }
 

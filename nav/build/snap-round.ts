@@ -38,8 +38,9 @@ function crossingOf([ax, ay, bx, by]: Segment, [cx, cy, dx, dy]: Segment): [numb
   return [ax + along(bx - ax), ay + along(by - ay)];
 }
 
-/** For a centre within the segment's box. A square owns its lower and left edges, and so one corner alone. */
+/** A square owns its lower and left edges, and so one corner alone. */
 function passesThrough([ax, ay, bx, by]: Segment, x: number, y: number): boolean {
+  if ((ax - x) * (bx - x) > 0 || (ay - y) * (by - y) > 0) return false;
   const dx = bx - ax;
   const dy = by - ay;
   const offset = 2 * turn(ax, ay, bx, by, x, y);
@@ -55,12 +56,8 @@ export function snapRound(segments: readonly Segment[]): Arrangement {
     checkCount("corners and crossings", points.length >> 1, MAX_POINTS);
   };
   let nearPairs = 0;
-  const near = (tree: BoxTree, segment: Segment): number[] => {
-    const hits: number[] = [];
-    tree.find(...boxOf(segment), hits, (found, item) => {
-      found.push(item);
-      return false;
-    });
+  const near = (tree: BoxTree, segment: Segment, margin: number): number[] => {
+    const hits = tree.nearSegment(...segment, margin);
     nearPairs += hits.length;
     checkCount("pairs that lie close together", nearPairs, MAX_NEAR_PAIRS);
     return hits;
@@ -70,7 +67,7 @@ export function snapRound(segments: readonly Segment[]): Arrangement {
   segments.forEach((segment, index) => {
     heat(segment[0], segment[1]);
     heat(segment[2], segment[3]);
-    for (const other of near(boxTree, segment)) {
+    for (const other of near(boxTree, segment, 0)) {
       const crossing = other > index ? crossingOf(segment, segments[other]) : null;
       if (crossing) heat(...crossing);
     }
@@ -80,7 +77,7 @@ export function snapRound(segments: readonly Segment[]): Arrangement {
   const chains = segments.map((segment) => {
     const [ax, ay, bx, by] = segment;
     const progress = (vertex: number): number => points[2 * vertex] * (bx - ax) + points[2 * vertex + 1] * (by - ay);
-    return near(centreTree, segment)
+    return near(centreTree, segment, 1)
       .filter((vertex) => passesThrough(segment, points[2 * vertex], points[2 * vertex + 1]))
       .sort((a, b) => progress(a) - progress(b) || a - b);
   });

@@ -1,11 +1,14 @@
 // What a person wants to know of ground that they did not make by hand.
+import TinyQueue from "tinyqueue";
 import { wallLoops } from "../ground/borders.ts";
 import { BoxTree } from "../ground/box-tree.ts";
 import { doubleFaceArea, faceBoxes, floodPiece, turnFromSide } from "../ground/faces.ts";
-import type { Faces } from "../ground/ground.ts";
+import { type Faces, WALL } from "../ground/ground.ts";
 import { countUp, sortedOrder } from "../math/sorted-order.ts";
 import { triangleOf } from "../math/triangulation.ts";
 import { findFacingWalls } from "./mend/facing-walls.ts";
+
+const NO_SHEET = -1;
 
 export interface Island {
   readonly faces: readonly number[];
@@ -36,31 +39,56 @@ export function findIslands(faces: Faces): Island[] {
   return islands.sort((a, b) => b.doubleArea - a.doubleArea || a.faces[0] - b.faces[0]);
 }
 
-/** Sorts faces into floors, within each of which none overlap. From the lowest face up, each takes the first free one. */
+/**
+ * Sorts faces into floors, within each of which none overlap. A sheet grows from the lowest face that is left for as
+ * long as it does not overlap itself, and then takes the first floor that has room for all of it.
+ */
 export function findFloors(faces: Faces): { count: number; floorOfFace: Int32Array } {
-  const { corners } = faces;
+  const { corners, twins } = faces;
   const all = countUp(faces.sections.length);
   const boxes = faceBoxes(faces, all);
   const tree = new BoxTree(boxes.slice());
-  const floorOfFace = new Int32Array(all.length).fill(-1);
-  /** For each floor, the last face that was found to overlap it. */
-  const barredFor: number[] = [];
-  const bar = (face: number, other: number): boolean => {
-    if (floorOfFace[other] >= 0 && !liesOutside(corners, face, other) && !liesOutside(corners, other, face)) {
-      barredFor[floorOfFace[other]] = face;
-    }
-    return false;
+  const sheetOfFace = new Int32Array(all.length).fill(NO_SHEET);
+  const sheetsOverlapping = (face: number): number[] => {
+    const sheets: number[] = [];
+    tree.find(
+      boxes[4 * face],
+      boxes[4 * face + 1],
+      boxes[4 * face + 2],
+      boxes[4 * face + 3],
+      sheets,
+      (found, other) => {
+        if (sheetOfFace[other] === NO_SHEET || liesOutside(corners, face, other) || liesOutside(corners, other, face))
+          return false;
+        found.push(sheetOfFace[other]);
+        return false;
+      },
+    );
+    return sheets;
   };
-  for (const face of sortedOrder(
-    all.map((each) => corners[9 * each + 2] + corners[9 * each + 5] + corners[9 * each + 8]),
-  )) {
-    tree.find(boxes[4 * face], boxes[4 * face + 1], boxes[4 * face + 2], boxes[4 * face + 3], face, bar);
+  const heights = all.map((face) => corners[9 * face + 2] + corners[9 * face + 5] + corners[9 * face + 8]);
+  const floorOfSheet: number[] = [];
+  for (const seed of sortedOrder(heights)) {
+    if (sheetOfFace[seed] !== NO_SHEET) continue;
+    const sheet = floorOfSheet.length;
+    const takenFloors = new Set<number>();
+    const rim = new TinyQueue([seed], (a, b) => heights[a] - heights[b] || a - b);
+    for (let face = rim.pop(); face !== undefined; face = rim.pop()) {
+      if (sheetOfFace[face] !== NO_SHEET) continue;
+      const overlapped = sheetsOverlapping(face);
+      if (overlapped.includes(sheet)) continue;
+      sheetOfFace[face] = sheet;
+      for (const other of overlapped) takenFloors.add(floorOfSheet[other]);
+      for (const twin of twins.subarray(3 * face, 3 * face + 3)) {
+        if (twin !== WALL && sheetOfFace[triangleOf(twin)] === NO_SHEET) rim.push(triangleOf(twin));
+      }
+    }
     let floor = 0;
-    while (barredFor[floor] === face) floor++;
-    floorOfFace[face] = floor;
-    barredFor[floor] = -1;
+    while (takenFloors.has(floor)) floor++;
+    floorOfSheet.push(floor);
   }
-  return { count: barredFor.length, floorOfFace };
+  const count = floorOfSheet.reduce((most, floor) => Math.max(most, floor + 1), 0);
+  return { count, floorOfFace: sheetOfFace.map((sheet) => floorOfSheet[sheet]) };
 }
 
 function liesOutside(corners: Int32Array, face: number, other: number): boolean {

@@ -2,11 +2,11 @@ import type { Faces } from "../ground/ground.ts";
 import { checkArray, checkBoolean, checkInteger, checkOptions } from "../math/check.ts";
 import { ceilDiv, floorDiv } from "../math/integer.ts";
 import { NavError } from "../math/nav-error.ts";
+import { readLabels } from "../math/triangle-soup.ts";
 import { packLoops, triangulateLoops } from "../math/triangulate-loops.ts";
 import { MAX_COORDINATE } from "../math/units.ts";
 import { joinLevelFaces, levelFaces } from "./level-faces.ts";
 import { surfaceOutlines } from "./tile-outlines.ts";
-import { readLabels } from "./triangle-soup.ts";
 
 export const MAX_TILES = 268_435_456;
 const MAX_TILE_SURFACE = 65_534;

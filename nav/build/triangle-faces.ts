@@ -3,6 +3,7 @@ import { checkInteger, checkOptions, wrongType } from "../math/check.ts";
 import { NavError } from "../math/nav-error.ts";
 import type { WarningHandler } from "../math/nav-warning.ts";
 import { countUp } from "../math/sorted-order.ts";
+import { readLabels, readTriangleSoup, type TriangleSoup } from "../math/triangle-soup.ts";
 import { triangleOf } from "../math/triangulation.ts";
 import { MAX_COORDINATE, MAX_INT32 } from "../math/units.ts";
 import type { Draft, Tolerances } from "./mend/draft.ts";
@@ -13,7 +14,6 @@ import { joinSharedEdges } from "./mend/shared-edges.ts";
 import { dissolveSlivers } from "./mend/slivers.ts";
 import { weldVertices } from "./mend/weld.ts";
 import { findCracks, findIslands } from "./survey.ts";
-import { readLabels, readTriangleSoup, type TriangleSoup } from "./triangle-soup.ts";
 
 const DEFAULT_STEP_HEIGHT = 50;
 
@@ -71,8 +71,9 @@ export function triangleFaces(triangles: GroundTriangles, options: TriangleOptio
 
 function mend(vertices: Int32Array, origins: Int32Array, tolerances: Tolerances): Draft {
   const report = new MendReport();
-  let indexed = indexFaces({ vertices, origins, sources: countUp(triangleOf(origins.length)) }, report);
-  if (tolerances.weld > 0 && weldVertices(indexed, tolerances, report)) indexed = indexFaces(indexed, report);
+  let indexed = indexFaces({ vertices, origins, sources: countUp(triangleOf(origins.length)) }, tolerances, report);
+  if (tolerances.weld > 0 && weldVertices(indexed, tolerances, report))
+    indexed = indexFaces(indexed, tolerances, report);
   const draft = joinSharedEdges(indexed, tolerances, report);
   dissolveSlivers(draft);
   joinMatchingWalls(draft);

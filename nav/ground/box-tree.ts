@@ -9,7 +9,7 @@ const FIRST_ITEM = 5;
 
 export const NO_ITEM = -1;
 
-type Visitor<Subject> = (subject: Subject, item: number, x: number, y: number) => boolean;
+export type Visitor<Subject> = (subject: Subject, item: number, x: number, y: number) => boolean;
 
 /** A fixed hierarchy of boxes, in memory linear in their number however they overlap. Searching needs no stack. */
 export class BoxTree {
@@ -62,6 +62,35 @@ export class BoxTree {
       node += NODE_SIZE;
     }
     return NO_ITEM;
+  }
+
+  /** The items whose boxes come within `margin`, along each axis, of a segment. A long slanted one costs little. */
+  nearSegment(x0: number, y0: number, x1: number, y1: number, margin: number): number[] {
+    const dx = x1 - x0;
+    const dy = y1 - y0;
+    const isApart = (boxes: Int32Array, at: number): boolean => {
+      const minX = boxes[at] - margin - x0;
+      const minY = boxes[at + 1] - margin - y0;
+      const maxX = boxes[at + 2] + margin - x0;
+      const maxY = boxes[at + 3] + margin - y0;
+      if (minX > Math.max(0, dx) || minY > Math.max(0, dy) || maxX < Math.min(0, dx) || maxY < Math.min(0, dy))
+        return true;
+      const offset = Math.abs(dx * (minY + maxY) - dy * (minX + maxX));
+      return offset > Math.abs(dx) * (maxY - minY) + Math.abs(dy) * (maxX - minX);
+    };
+    const nodes = this.#nodes;
+    const found: number[] = [];
+    for (let node = 0; node < nodes.length - NODE_SIZE; ) {
+      if (isApart(nodes, node)) {
+        node = nodes[node + SKIP];
+        continue;
+      }
+      for (let i = nodes[node + FIRST_ITEM]; i < nodes[node + NODE_SIZE + FIRST_ITEM]; i++) {
+        if (!isApart(this.#boxes, 4 * i)) found.push(this.#items[i]);
+      }
+      node += NODE_SIZE;
+    }
+    return found;
   }
 
   /** Writes the subtree of the items from `start` up to `end` at `node`, and returns where it ends. */

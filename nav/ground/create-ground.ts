@@ -37,7 +37,7 @@ export function assembleGround(faces: Faces, cells: Cells): Ground {
     bounds.maxX = Math.max(bounds.maxX, edgeX[edge]);
     bounds.maxY = Math.max(bounds.maxY, edgeY[edge]);
   }
-  const caches = { cellTree: null, covers: null, faceCells: null, faceMarks: null, relief: null };
+  const caches = { cellGrid: null, covers: null, faceCells: null, faceMarks: null, relief: null };
   return { cellCount, firstEdge, edgeX, edgeY, edgeNext, edgeTwin, edgeCell, cellFace, bounds, faces, caches };
 }
 

@@ -10,7 +10,7 @@
 //      ▼              │ ▼
 //      d ───── 3 ───► a
 import type { Bounds } from "../math/units.ts";
-import type { BoxTree } from "./box-tree.ts";
+import type { BoxGrid } from "./box-grid.ts";
 
 /** In place of a twin: there is no ground across this edge. */
 export const WALL = -1;
@@ -55,12 +55,12 @@ export interface CellCover {
   /** The one height of all these faces, if they have one. */
   readonly level: number | null;
   /** Over `faces`, once there has been a search among many. */
-  tree: BoxTree | null;
+  grid: BoxGrid | null;
 }
 
 /** Filled in on first use. No result depends on what is here. */
 export interface GroundCaches {
-  cellTree: BoxTree | null;
+  cellGrid: BoxGrid | null;
   covers: (CellCover | undefined)[] | null;
   faceCells: { readonly first: Int32Array; readonly cells: Int32Array } | null;
   /** All 0 between calls. */

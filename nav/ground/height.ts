@@ -1,8 +1,9 @@
 // Heights are those of the faces' planes, rounded to the nearest integer, halves up. On a step, the top counts.
 import { roundDiv } from "../math/integer.ts";
-import { nextSide, triangleOf } from "../math/triangulation.ts";
+import { nextSide, previousSide, triangleOf } from "../math/triangulation.ts";
 import { SUBUNITS } from "../math/units.ts";
-import { BoxTree, NO_ITEM } from "./box-tree.ts";
+import { BoxGrid } from "./box-grid.ts";
+import { NO_ITEM } from "./box-tree.ts";
 import { faceBoxes, faceContains, firstSpoke, nextSpoke, turnFromSide } from "./faces.ts";
 import { type Faces, type Ground, type GroundCaches, WALL } from "./ground.ts";
 import { coverOf } from "./overlay.ts";
@@ -93,8 +94,8 @@ function anyFaceAt(ground: Ground, cell: number, x: number, y: number): number {
   const cover = coverOf(ground, cell);
   const { faces } = cover;
   if (faces.length > MAX_FACES_TO_SCAN) {
-    cover.tree ??= new BoxTree(faceBoxes(ground.faces, faces), faces);
-    const face = cover.tree.find(x, y, x, y, ground.faces, faceContains);
+    cover.grid ??= new BoxGrid(faceBoxes(ground.faces, faces), faces);
+    const face = cover.grid.find(x, y, ground.faces, faceContains);
     return face === NO_ITEM ? faces[0] : face;
   }
   for (let i = faces.length - 1; i > 0; i--) if (faceContains(ground.faces, faces[i], x, y)) return faces[i];
@@ -112,19 +113,35 @@ function topFaceAtVertex({ corners, twins }: Faces, side: number): number {
 }
 
 /** Walks from (x, y) in `start` along (dx, dy) sub-units, and returns the face at the end or at the wall in the way. */
-function faceTowards({ corners, twins }: Faces, start: number, x: number, y: number, dx: number, dy: number): number {
+function faceTowards(faces: Faces, start: number, x: number, y: number, dx: number, dy: number): number {
+  const { corners, twins } = faces;
   let face = start;
   for (let side = 3 * face; side < 3 * face + 3; side++) {
-    if (twins[side] === WALL) continue;
-    const to = 3 * nextSide(side);
+    const next = nextSide(side);
     const startHand = dx * (corners[3 * side + 1] - y) - dy * (corners[3 * side] - x);
-    const endHand = dx * (corners[to + 1] - y) - dy * (corners[to] - x);
+    const endHand = dx * (corners[3 * next + 1] - y) - dy * (corners[3 * next] - x);
     if (startHand > 0 || endHand < 0) continue;
     if (turnFromSide(corners, side, x, y) * SUBUNITS >= endHand - startHand) continue;
-    face = triangleOf(twins[side]);
+    const isAtVertex = startHand === 0 || endHand === 0;
+    const entry = isAtVertex ? spokeBefore(faces, startHand === 0 ? side : next, dx, dy) : twins[side];
+    if (entry === WALL) break;
+    face = triangleOf(entry);
     side = 3 * face - 1;
   }
   return face;
+}
+
+/** Round the vertex at which `side` starts, the side whose face opens in the direction (dx, dy), or WALL. */
+function spokeBefore({ corners, twins }: Faces, side: number, dx: number, dy: number): number {
+  const x = corners[3 * side] + dx;
+  const y = corners[3 * side + 1] + dy;
+  const first = firstSpoke(twins, side);
+  let spoke = first;
+  do {
+    if (turnFromSide(corners, spoke, x, y) >= 0 && turnFromSide(corners, previousSide(spoke), x, y) >= 0) return spoke;
+    spoke = nextSpoke(twins, spoke);
+  } while (spoke !== WALL && spoke !== first);
+  return WALL;
 }
 
 function reliefOf(ground: Ground): GroundCaches["relief"] {

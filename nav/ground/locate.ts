@@ -1,6 +1,6 @@
 import { turn } from "../math/polygon.ts";
 import type { Bounds } from "../math/units.ts";
-import { BoxTree } from "./box-tree.ts";
+import { BoxGrid } from "./box-grid.ts";
 import { type Cells, type Ground, previousEdge, WALL } from "./ground.ts";
 
 /** Positive if (x, y) is on the cell's own hand of `edge`, 0 on its line. */
@@ -43,7 +43,7 @@ function lowestCellAtVertex(ground: Cells, leaving: number): number {
 /** The canonical cell of each floor at (x, y), ascending. */
 export function cellsAt(ground: Ground, x: number, y: number): number[] {
   const cells: number[] = [];
-  cellTreeOf(ground).find(x, y, x, y, cells, (found, cell) => {
+  cellGridOf(ground).find(x, y, cells, (found, cell) => {
     if (cellContains(ground, cell, x, y) && canonicalCell(ground, cell, x, y) === cell) found.push(cell);
     return false;
   });
@@ -59,7 +59,7 @@ export function cellsInBounds(ground: Ground, bounds: Bounds): number[] {
   const { firstEdge, edgeX, edgeY, edgeNext } = ground;
   const cells: number[] = [];
   if (minX > maxX || minY > maxY) return cells;
-  cellTreeOf(ground).find(minX, minY, maxX, maxY, cells, (found, cell) => {
+  cellGridOf(ground).tree.find(minX, minY, maxX, maxY, cells, (found, cell) => {
     for (let edge = firstEdge[cell]; edge < firstEdge[cell + 1]; edge++) {
       const innermostX = edgeY[edgeNext[edge]] > edgeY[edge] ? minX : maxX;
       const innermostY = edgeX[edgeNext[edge]] > edgeX[edge] ? maxY : minY;
@@ -71,9 +71,9 @@ export function cellsInBounds(ground: Ground, bounds: Bounds): number[] {
   return cells.sort((a, b) => a - b);
 }
 
-function cellTreeOf(ground: Ground): BoxTree {
-  ground.caches.cellTree ??= new BoxTree(cellBoxes(ground));
-  return ground.caches.cellTree;
+function cellGridOf(ground: Ground): BoxGrid {
+  ground.caches.cellGrid ??= new BoxGrid(cellBoxes(ground));
+  return ground.caches.cellGrid;
 }
 
 function cellBoxes({ cellCount, firstEdge, edgeX, edgeY }: Cells): Int32Array {

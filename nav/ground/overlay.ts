@@ -37,7 +37,7 @@ function findCover(ground: Ground, cell: number): CellCover {
   const faces = Int32Array.from(floodFaces(ground, cell)).sort();
   const z = corners[9 * faces[0] + 2];
   const isLevel = faces.every((f) => corners[9 * f + 2] === z && corners[9 * f + 5] === z && corners[9 * f + 8] === z);
-  return { faces, level: isLevel ? z : null, tree: null };
+  return { faces, level: isLevel ? z : null, grid: null };
 }
 
 function floodFaces(ground: Ground, cell: number): number[] {

@@ -2,7 +2,7 @@ import * as assert from "uvu/assert";
 import { createGround, MAX_CELL_EDGES } from "../../nav/ground/create-ground.ts";
 import { WALL } from "../../nav/ground/ground.ts";
 
-const cross = (a, b, c) => (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+export const cross = (a, b, c) => (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
 const samePoint = (a, b) => a[0] === b[0] && a[1] === b[1];
 const nextSide = (side) => side - (side % 3) + ((side + 1) % 3);
 

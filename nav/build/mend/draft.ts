@@ -11,7 +11,15 @@ export interface Tolerances {
   readonly step: number;
 }
 
+/** How far rounding and welding together can shift one vertex against another. */
+export function roundingError({ weld }: Tolerances): number {
+  return 2 * weld + 2;
+}
+
 const DROPPED = -1;
+
+/** Beside a wall shorter than this, a gap of under a unit is more likely fine detail than rounding. */
+const MIN_ROUNDED_SPAN = 16;
 
 /** Faces laid out as in `Faces`, while they are being mended: some may be dropped, flat or folded over. */
 export class Draft {
@@ -164,7 +172,7 @@ export function gapTo(corners: Int32Array, side: number, x: number, y: number): 
   const to = 3 * nextSide(side);
   const span = Math.abs(corners[to] - corners[from]) + Math.abs(corners[to + 1] - corners[from + 1]);
   const offset = Math.abs(turnFromSide(corners, side, x, y));
-  return offset < span ? 0 : ceilDiv(offset, span);
+  return offset < span && span >= MIN_ROUNDED_SPAN ? 0 : ceilDiv(offset, span);
 }
 
 /** The greater of the differences in height at the two ends of sides that run opposite ways between two points. */
@@ -173,4 +181,11 @@ export function riseBetween(corners: Int32Array, side: number, other: number): n
     Math.abs(corners[3 * side + 2] - corners[3 * nextSide(other) + 2]),
     Math.abs(corners[3 * other + 2] - corners[3 * nextSide(side) + 2]),
   );
+}
+
+/** How far a thin face's middle corner lies above or below its longest side. */
+export function verticalThickness(corners: Int32Array, face: number): number {
+  const base = longestSide(corners, face);
+  const [x, y, z] = corners.subarray(3 * previousSide(base));
+  return Math.abs(z - heightAlong(corners, base, x, y));
 }

@@ -1,6 +1,7 @@
 import { BoxTree } from "../../ground/box-tree.ts";
 import { turnFromSide } from "../../ground/faces.ts";
 import { type Faces, WALL } from "../../ground/ground.ts";
+import { ABSENT, PairTable } from "../../math/pair-table.ts";
 import { nextSide, triangleOf } from "../../math/triangulation.ts";
 import { gapTo, heightAlong, progressAlong, squaredLength } from "./draft.ts";
 
@@ -28,47 +29,49 @@ export function findFacingWalls(
   height: number,
 ): FacingWalls[] {
   const { corners } = surface;
-  const boxes = new Int32Array(4 * walls.length);
+  // Of two such walls, one has an end beside the other.
+  const ends = new Int32Array(4 * walls.length);
   for (const [i, wall] of walls.entries()) {
     for (let axis = 0; axis < 2; axis++) {
-      boxes[4 * i + axis] = Math.min(corners[3 * wall + axis], corners[3 * nextSide(wall) + axis]);
-      boxes[4 * i + axis + 2] = Math.max(corners[3 * wall + axis], corners[3 * nextSide(wall) + axis]);
+      ends[4 * i + axis] = corners[3 * wall + axis];
+      ends[4 * i + axis + 2] = corners[3 * nextSide(wall) + axis];
     }
   }
-  const tree = new BoxTree(boxes.slice(), Int32Array.from(walls));
+  const tree = BoxTree.ofPoints(ends);
+  const tried = new PairTable(0);
   const found: FacingWalls[] = [];
-  const compare = (wall: number, other: number): boolean => {
-    const pair = other > wall ? measure(surface, wall, other, width) : null;
-    if (pair && pair.rise <= height) found.push(pair);
-    return false;
-  };
   for (let i = 0, at = 0; i < walls.length; i++, at += 4) {
-    tree.find(
-      boxes[at] - width,
-      boxes[at + 1] - width,
-      boxes[at + 2] + width,
-      boxes[at + 3] + width,
-      walls[i],
-      compare,
-    );
+    for (const end of tree.nearSegment(ends[at], ends[at + 1], ends[at + 2], ends[at + 3], Math.max(1, width))) {
+      const wall = Math.min(walls[i], walls[end >> 1]);
+      const other = Math.max(walls[i], walls[end >> 1]);
+      if (!runsBackAlong(corners, wall, other) || !runsBackAlong(corners, other, wall)) continue;
+      const pair = tried.put(wall, other, 0) === ABSENT ? measure(surface, wall, other, width) : null;
+      if (pair && pair.rise <= height) found.push(pair);
+    }
   }
   return found.sort((a, b) => a.wall - b.wall || a.otherWall - b.otherWall);
 }
 
+function reach(corners: Int32Array, side: number, corner: number): number {
+  return progressAlong(corners, side, corners[3 * corner], corners[3 * corner + 1]);
+}
+
+/** Whether `other`, projected on to `side`, covers some of it backwards. */
+function runsBackAlong(corners: Int32Array, side: number, other: number): boolean {
+  return (
+    Math.min(reach(corners, side, other), squaredLength(corners, side)) >
+    Math.max(reach(corners, side, nextSide(other)), 0)
+  );
+}
+
 function measure(surface: Surface, wall: number, otherWall: number, width: number): FacingWalls | null {
   const { corners } = surface;
-  const reach = (side: number, corner: number): number =>
-    progressAlong(corners, side, corners[3 * corner], corners[3 * corner + 1]);
-  const overlaps = (side: number, other: number): boolean =>
-    Math.min(reach(side, other), squaredLength(corners, side)) > Math.max(reach(side, nextSide(other)), 0);
-  if (!overlaps(wall, otherWall) || !overlaps(otherWall, wall)) return null;
-
   // At each end, the stretch stops where the first of the two walls does.
   const ends = [
-    reach(wall, nextSide(otherWall)) > 0
+    reach(corners, wall, nextSide(otherWall)) > 0
       ? { corner: nextSide(otherWall), beside: wall }
       : { corner: wall, beside: otherWall },
-    reach(otherWall, nextSide(wall)) > 0
+    reach(corners, otherWall, nextSide(wall)) > 0
       ? { corner: nextSide(wall), beside: otherWall }
       : { corner: otherWall, beside: wall },
   ];

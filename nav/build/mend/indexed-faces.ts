@@ -1,6 +1,8 @@
 import { floorDiv } from "../../math/integer.ts";
 import { PairTable } from "../../math/pair-table.ts";
+import { turn } from "../../math/polygon.ts";
 import { nextSide } from "../../math/triangulation.ts";
+import { roundingError, type Tolerances, verticalThickness } from "./draft.ts";
 import type { MendReport } from "./report.ts";
 
 /** Triangles over shared vertices, before they are joined. */
@@ -15,8 +17,20 @@ export interface IndexedFaces {
   readonly sameEdge: Int32Array;
 }
 
-/** Makes one vertex of all those at one point, and leaves out the faces that are then empty or doubled. */
-export function indexFaces(soup: Omit<IndexedFaces, "sameEdge">, report: MendReport): IndexedFaces {
+/** Twice the area of a face as seen from above: negative if it is wound clockwise. */
+export function signedArea({ vertices, origins }: Pick<IndexedFaces, "vertices" | "origins">, face: number): number {
+  const a = 3 * origins[3 * face];
+  const b = 3 * origins[3 * face + 1];
+  const c = 3 * origins[3 * face + 2];
+  return turn(vertices[a], vertices[a + 1], vertices[b], vertices[b + 1], vertices[c], vertices[c + 1]);
+}
+
+/** Makes one vertex of all those at one point, and leaves out the faces that are then empty, vertical or doubled. */
+export function indexFaces(
+  soup: Omit<IndexedFaces, "sameEdge">,
+  tolerances: Tolerances,
+  report: MendReport,
+): IndexedFaces {
   const { vertices } = soup;
   const firstAtPoint = firstVertexAtEachPoint(vertices);
   const origins = new Int32Array(soup.origins.length);
@@ -34,6 +48,15 @@ export function indexFaces(soup: Omit<IndexedFaces, "sameEdge">, report: MendRep
     if (a === b || b === c || c === a) {
       report.note("empty-faces", vertices, a, soup.sources[face]);
       continue;
+    }
+    if (signedArea(soup, face) === 0) {
+      const corners = Int32Array.from(
+        [a, b, c].flatMap((vertex) => [...vertices.subarray(3 * vertex, 3 * vertex + 3)]),
+      );
+      if (verticalThickness(corners, 0) > roundingError(tolerances)) {
+        report.note("vertical-faces", vertices, a, soup.sources[face]);
+        continue;
+      }
     }
     // A triangle is known by its greatest vertex and the first side ever seen between the other two.
     const greatest = Math.max(a, b, c);

@@ -1,8 +1,7 @@
 // A face is wound anticlockwise as seen from above, unless it is so thin that rounding may have folded it over.
 // Then it is wound to agree with its neighbours, even if that leaves it with no area or less.
-import { turn } from "../../math/polygon.ts";
 import { triangleOf } from "../../math/triangulation.ts";
-import type { IndexedFaces } from "./indexed-faces.ts";
+import { type IndexedFaces, signedArea } from "./indexed-faces.ts";
 import type { MendReport } from "./report.ts";
 
 /** For each face, 1 to keep its winding or -1 to reverse it. */
@@ -15,7 +14,7 @@ export function chooseWindings(faces: IndexedFaces, weld: number, report: MendRe
     const a = 3 * origins[3 * face];
     const b = 3 * origins[3 * face + 1];
     const c = 3 * origins[3 * face + 2];
-    areas[face] = turn(vertices[a], vertices[a + 1], vertices[b], vertices[b + 1], vertices[c], vertices[c + 1]);
+    areas[face] = signedArea(faces, face);
     const girth = extent(vertices, a, b, c) + extent(vertices, a + 1, b + 1, c + 1);
     if (Math.abs(areas[face]) > (2 * weld + 1) * girth) windings[face] = Math.sign(areas[face]);
     else slivers.push(face);

@@ -3,7 +3,7 @@ import { firstSpoke } from "../../ground/faces.ts";
 import { WALL } from "../../ground/ground.ts";
 import { PairTable } from "../../math/pair-table.ts";
 import { joinSides, nextSide, triangleOf } from "../../math/triangulation.ts";
-import { type Draft, progressAlong, riseBetween, squaredLength } from "./draft.ts";
+import { type Draft, progressAlong, riseBetween, roundingError, squaredLength } from "./draft.ts";
 import { type FacingWalls, findFacingWalls } from "./facing-walls.ts";
 
 /** Of the walls stacked over one line, each is tried against this many above it. */
@@ -82,7 +82,7 @@ export function splitAtJunctions(draft: Draft): boolean {
 /** Bending a wall can take it out of reach of the rest of its seam, so from there on the seam may gape wider. */
 function seamsToClose(draft: Draft): FacingWalls[] {
   const { twins, sources, bentSources, tolerances } = draft;
-  const width = bentSources.size > 0 ? 2 * tolerances.weld + 2 : tolerances.weld;
+  const width = bentSources.size > 0 ? roundingError(tolerances) : tolerances.weld;
   const leadsTo = (wall: number, other: number): boolean => firstSpoke(twins, nextSide(wall)) === other;
   return findFacingWalls(draft, draft.walls(), width, tolerances.step).filter(({ wall, otherWall, gap }) => {
     const isBent = bentSources.has(sources[triangleOf(wall)]) || bentSources.has(sources[triangleOf(otherWall)]);

@@ -5,7 +5,7 @@ import { doubleFaceArea } from "../../ground/faces.ts";
 import { WALL } from "../../ground/ground.ts";
 import { flipTwins } from "../../math/delaunay-flips.ts";
 import { joinSides, nextSide, previousSide, triangleOf } from "../../math/triangulation.ts";
-import { type Draft, heightAlong, longestSide, squaredLength } from "./draft.ts";
+import { type Draft, longestSide, roundingError, squaredLength, verticalThickness } from "./draft.ts";
 
 /** Mending can go round in circles where faces are badly tangled, so it stops after this many moves for each. */
 const MOVES_PER_FAULT = 200;
@@ -17,7 +17,7 @@ export function dissolveSlivers(draft: Draft): void {
   for (let face = 0; face < draft.faceCount; face++) {
     if (!isFaulty(face)) continue;
     const thickness = verticalThickness(draft.corners, face);
-    draft.note(thickness > 2 * draft.tolerances.weld + 2 ? "vertical-faces" : "mended-slivers", 3 * face);
+    draft.note(thickness > roundingError(draft.tolerances) ? "vertical-faces" : "mended-slivers", 3 * face);
     if (thickness > Math.max(2, draft.tolerances.step)) draft.drop(face);
     else faults.push(face);
   }
@@ -35,12 +35,6 @@ export function dissolveSlivers(draft: Draft): void {
       }
     }
   }
-}
-
-function verticalThickness(corners: Int32Array, face: number): number {
-  const base = longestSide(corners, face);
-  const [x, y, z] = corners.subarray(3 * previousSide(base));
-  return Math.abs(z - heightAlong(corners, base, x, y));
 }
 
 function moveTowardsMending(draft: Draft, face: number, pending: number[]): void {

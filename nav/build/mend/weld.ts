@@ -10,7 +10,7 @@ import { sortedOrder } from "../../math/sorted-order.ts";
 import { nextSide, triangleOf } from "../../math/triangulation.ts";
 import { DisjointSets } from "../../search/disjoint-sets.ts";
 import type { Tolerances } from "./draft.ts";
-import type { IndexedFaces } from "./indexed-faces.ts";
+import { type IndexedFaces, signedArea } from "./indexed-faces.ts";
 import type { MendReport } from "./report.ts";
 
 // A weld that puts more vertices than this within reach of each other is no tolerance, and would take quadratic time.
@@ -63,12 +63,16 @@ export function weldVertices(faces: IndexedFaces, tolerances: Tolerances, report
   return hasMoved;
 }
 
-/** The ends of the edges that have one face, each with the caller's number for such a face. */
-function openVertices({ origins, sameEdge, sources }: IndexedFaces): Map<number, number> {
+/** The ends of the edges that have one face with any area, each with the caller's number for such a face. */
+function openVertices(faces: IndexedFaces): Map<number, number> {
+  const { origins, sameEdge, sources } = faces;
   const open = new Map<number, number>();
   for (let side = 0; side < origins.length; side++) {
+    if (signedArea(faces, triangleOf(side)) === 0) continue;
+    let other = sameEdge[side];
+    while (signedArea(faces, triangleOf(other)) === 0) other = sameEdge[other];
     const face = sources[triangleOf(side)];
-    if (sameEdge[side] === side) open.set(origins[side], face).set(origins[nextSide(side)], face);
+    if (other === side) open.set(origins[side], face).set(origins[nextSide(side)], face);
   }
   return open;
 }
