@@ -12,9 +12,11 @@ import { type Place, placeOf } from "./atlas.ts";
 import { COARSE, type CoarseGraph, NO_WAY, seamsOf, tileBefore } from "./coarse-graph.ts";
 import { CoarseSearch, type Hop } from "./coarse-search.ts";
 import { mayConnect } from "./components.ts";
-import { type Leg, refine } from "./journey.ts";
+import { coarseCost } from "./graph-builder.ts";
+import { type Leg, refine, tautWay } from "./journey.ts";
 import { Outing, type Task } from "./outing.ts";
-import { goalStop, isLink, linkIdOf, linkStop, writeStops } from "./stops.ts";
+import { span } from "./span.ts";
+import { goalStop, isLink, linkIdOf, linkStop, type Stop, writeStops } from "./stops.ts";
 import { Survey } from "./survey.ts";
 import { unlessTileFault } from "./tile-fault.ts";
 import type { Profile, World } from "./world.ts";
@@ -24,6 +26,10 @@ import type { WorldObstacle } from "./world-obstacle.ts";
 /** Obstacles may add this share of a hop's length, and this share of a tile step, before its tile is doubted. */
 const LENGTH_SLACK = 64;
 const STEP_SLACK = 256;
+
+/** In tile steps. On a longer journey, what the gates add is too small a share to matter. */
+const SHORT_JOURNEY = 3;
+const MAX_RIVALS = 8;
 
 /** After this many ways have failed their check, every tile with an obstacle is doubted. */
 const HOPEFUL_ROUNDS = 3;
@@ -105,22 +111,39 @@ function* planAcross(outing: Outing, graph: CoarseGraph, from: Place, to: Place)
   let links = world.links.chosen(profile.sets);
   if (!mayConnect(world, profile, start, goal, links)) return null;
 
-  const survey = new Survey(outing, graph);
+  const survey = new Survey(outing, graph, start);
   const ends = [start, goal].map((place) => inTilesAround(outing, place));
   for (let round = 0; ; round++) {
     survey.doubtsAll = round >= HOPEFUL_ROUNDS;
-    const hops = yield* searchBothWays(survey, ends, links, round === 0 ? FIRST_FORWARD_SHARE : LATER_FORWARD_SHARE);
-    if (hops === null) return null;
+    const search = yield* searchBothWays(survey, ends, links, round === 0 ? FIRST_FORWARD_SHARE : LATER_FORWARD_SHARE);
+    if (search === null) return null;
+    const hops = search.hops();
     const closed = closedLinks(outing, hops, links);
     links = links.filter((link) => !closed.includes(link));
     if ((yield* holdsAmongObstacles(survey, hops)) && closed.length === 0) {
-      return yield* refine(
-        outing,
-        hops.map(({ stop }) => stop),
-        start,
-      );
+      return yield* refine(outing, yield* shortestRival(outing, search, start, goal), start);
     }
   }
+}
+
+/** On a short journey, where the gates happen to stand can decide between two ways, so each is pulled taut first. */
+function* shortestRival(outing: Outing, search: CoarseSearch, start: Place, goal: Place): Task<readonly Stop[]> {
+  const { world } = outing;
+  const hops = search.hops();
+  const stops = hops.map(({ stop }) => stop);
+  const cost = hops.reduce((sum, hop) => sum + hop.cost, 0);
+  const dx = goal.x + world.originX(goal.tile) - start.x - world.originX(start.tile);
+  const beeline = span(dx, goal.y + world.originY(goal.tile) - start.y - world.originY(start.tile));
+  const isGoodEnough = (length: number): boolean => length <= beeline + floorDiv(beeline, LENGTH_SLACK);
+  if (cost > SHORT_JOURNEY * world.tiling.step * COARSE || isGoodEnough(cost) || stops.some(isLink)) return stops;
+  let best = yield* tautWay(outing, start, stops);
+  if (best === null || isGoodEnough(coarseCost(best.cost))) return best?.stops ?? stops;
+  for (const rival of (yield* search.rivals()).slice(0, MAX_RIVALS)) {
+    const others = rival.map(({ stop }) => stop);
+    const way = others.some(isLink) ? null : yield* tautWay(outing, start, others);
+    if (way !== null && way.cost < best.cost) best = way;
+  }
+  return best.stops;
 }
 
 /** A place near a seam is joined to the gates of the tiles beyond it too, so that short ways need pass through none. */
@@ -139,7 +162,7 @@ function* searchBothWays(
   ends: Place[][],
   links: readonly WorldLink[],
   share: number,
-): Task<Hop[] | null> {
+): Task<CoarseSearch | null> {
   const forward = new CoarseSearch(survey, ends[0], ends[1], links, false);
   const backward = new CoarseSearch(survey, ends[0], ends[1], links, true);
   for (let lead = 0; forward.status === "running"; ) {
@@ -150,14 +173,14 @@ function* searchBothWays(
     lead += (survey.outing.work - before) * (search === forward ? 1 : -share);
     if (search.status === "unreachable") return blameLostTile(survey.graph, search);
   }
-  return forward.hops();
+  return forward;
 }
 
 /** A tile that could not be loaded when the graph was made is a hole in it, and the way may have led through there. */
 function blameLostTile({ faults, tiling }: CoarseGraph, search: CoarseSearch): null {
   for (const [tile, fault] of faults) {
     const around = seamsOf(tiling, tile).flatMap((seam) => [seam >> 1, tileBefore(tiling, seam)]);
-    if (around.some((other) => search.visits.has(other))) throw fault;
+    if (around.some((other) => search.nodes.visits.has(other))) throw fault;
   }
   return null;
 }

@@ -91,9 +91,8 @@ export function* refine(outing: Outing, journey: readonly Stop[], start: Place):
     if (from === null) return null;
     for (const stop of stops.slice(0, STOPS_EXPECTED)) world.atlas.expect(stop.tile);
     const count = Math.min(STOPS_AHEAD, 1 + stops.findIndex((stop) => !isGate(stop)));
-    const first: Way | null = yield* follow(outing, from, stops.slice(0, count), null);
-    if (first === null) return null;
-    const way: Way = yield* tighten(outing, from, first);
+    const way: Way | null = yield* tautWay(outing, from, stops.slice(0, count));
+    if (way === null) return null;
     const { end, passed } = lastPointIn(outing, way, tile);
     const route: Route | null = passed === 0 ? way.routes[0] : yield* outing.route(tile, from, end);
     const last = way.stops[route === null ? 0 : passed];
@@ -150,12 +149,14 @@ function* follow(outing: Outing, start: Place, stops: readonly Stop[], known: Wa
   return { stops, routes, cost: routes.reduce((sum, { cost }) => sum + cost, 0) };
 }
 
-function* tighten(outing: Outing, start: Place, first: Way): Task<Way> {
-  let way = first;
-  for (let pull = 0; pull < MAX_PULLS; pull++) {
+/** The exact way through some stops, of which only the last may be other than a gate, with its gates slid. */
+export function* tautWay(outing: Outing, start: Place, given: readonly Stop[]): Task<Way | null> {
+  let way = yield* follow(outing, start, given, null);
+  for (let pull = 0; way !== null && pull < MAX_PULLS; pull++) {
     const stops = slideGates(outing, way);
-    if (stops.every((stop, i) => stop === way.stops[i])) break;
-    const next = yield* follow(outing, start, stops, way);
+    const before = way.stops;
+    if (stops.every((stop, i) => stop === before[i])) break;
+    const next: Way | null = yield* follow(outing, start, stops, way);
     if (next === null || next.cost >= way.cost) break;
     way = next;
   }

@@ -1,4 +1,6 @@
+import { isPointFree } from "../collision/space.ts";
 import type { Position } from "../ground/ground.ts";
+import type { Place } from "./atlas.ts";
 import { type CoarseGraph, NO_WAY, seamLine, tileBefore } from "./coarse-graph.ts";
 import { stripOf } from "./crossings.ts";
 import { coarseCost, findGates } from "./graph-builder.ts";
@@ -12,14 +14,17 @@ import { shift } from "./tiling.ts";
 export class Survey {
   readonly outing: Outing;
   readonly graph: CoarseGraph;
+  /** Then the start reaches gates that do not reach each other. */
+  readonly startsInBurnt: boolean;
   doubtsAll = false;
   readonly #doubted = new Set<number>();
   readonly #gates = new Map<number, readonly number[] | null>();
   readonly #costs = new Map<string, number>();
 
-  constructor(outing: Outing, graph: CoarseGraph) {
+  constructor(outing: Outing, graph: CoarseGraph, start: Place) {
     this.outing = outing;
     this.graph = graph;
+    this.startsInBurnt = !isPointFree(outing.world.area(start.tile, outing.profile).prepared.space, start);
   }
 
   doubt(tile: number): void {
