@@ -1,0 +1,112 @@
+// All that stands still: the ground floor by floor, the scenery around it, and the overlays for cells and tiles.
+import type { Bounds } from "../../nav/math/units.ts";
+import type { Scenery } from "../../protocol/scenery.ts";
+import type { Atlas } from "./atlas.ts";
+import type { Point, View } from "./camera.ts";
+import { drawBanks, drawProps } from "./draw-scenery.ts";
+import type { Floor, Patch } from "./patch.ts";
+import { aside, castShadow, fill, label, type Pen, stroke } from "./pen.ts";
+
+export interface Layers {
+  readonly cells: boolean;
+  readonly tiles: boolean;
+  /** The floor to show, with those above it taken away and those below it dimmed. Null: all of them. */
+  readonly floor: number | null;
+}
+
+const TILE_COLOUR = "#c026d3";
+/** A tile that is drawn smaller than this has no room for its number. */
+const LEAST_LABELLED_PIXELS = 70;
+
+/** On whole pixels of the canvas, so that neighbouring tiles meet with no seam. */
+function boxOf(pen: Pen, view: View, { minX, minY, maxX, maxY }: Bounds): Path2D {
+  const density = pen.canvas.width / view.width;
+  const snap = (pixels: number, most: number) =>
+    Math.round(Math.min(Math.max(pixels, -50), most + 50) * density) / density;
+  const [from, to] = [view.toScreen({ x: minX, y: minY }), view.toScreen({ x: maxX, y: maxY })];
+  const [left, top] = [snap(from.x, view.width), snap(from.y, view.height)];
+  const box = new Path2D();
+  box.rect(left, top, snap(to.x, view.width) - left, snap(to.y, view.height) - top);
+  return box;
+}
+
+function drawTiles(pen: Pen, view: View, atlas: Atlas): void {
+  const { federation } = atlas;
+  if (!federation) return;
+  const tiles = atlas.tilesIn(view.bounds);
+  for (const tile of tiles) fill(pen, boxOf(pen, view, federation.getRepresentedRegionWorld(tile)), `${TILE_COLOUR}14`);
+  for (const tile of tiles) {
+    stroke(pen, boxOf(pen, view, federation.getHandledRegionWorld(tile)), TILE_COLOUR, 1);
+    if (federation.tileStep * view.scale < LEAST_LABELLED_PIXELS) continue;
+    label(pen, String(tile), view.toScreen(federation.getTileCentre(tile)), `${TILE_COLOUR}cc`);
+  }
+}
+
+/** The two regions of the tile that handles a point. The pen draws in pixels. */
+export function drawRegions(pen: Pen, view: View, atlas: Atlas, point: Point): void {
+  const tile = atlas.tileAt(point);
+  if (!atlas.federation || tile === null) return;
+  const regions = {
+    represented: atlas.federation.getRepresentedRegionWorld(tile),
+    handled: atlas.federation.getHandledRegionWorld(tile),
+  };
+  for (const [name, region] of Object.entries(regions)) {
+    const box = boxOf(pen, view, region);
+    fill(pen, box, "#ffffff26");
+    stroke(pen, box, TILE_COLOUR, 2, name === "handled" ? [] : [6, 6]);
+    const edge = { x: (region.minX + region.maxX) / 2, y: name === "handled" ? region.minY : region.maxY };
+    label(pen, name, view.toScreen(edge), TILE_COLOUR);
+  }
+}
+
+export function drawGround(pen: Pen, view: View, atlas: Atlas, scenery: Scenery | undefined, layers: Layers): void {
+  const patches = atlas.patchesIn(view.bounds);
+  const pixel = 1 / view.scale;
+  const top = layers.floor ?? atlas.floorCount - 1;
+
+  const onFloor = (index: number, draw: (floor: Floor, patch: Patch) => void) => {
+    for (const patch of patches.filter(({ floors }) => index < floors.length)) {
+      aside(pen, () => {
+        view.inPixels(pen);
+        if (patch.region) pen.clip(boxOf(pen, view, patch.region));
+        view.inUnits(pen, patch.origin);
+        draw(patch.floors[index], patch);
+      });
+    }
+  };
+  const decorate = (draw: (scenery: Scenery) => void) =>
+    aside(pen, () => {
+      view.inPixels(pen);
+      pen.clip(boxOf(pen, view, atlas.bounds));
+      view.inUnits(pen);
+      if (scenery) draw(scenery);
+    });
+
+  decorate((props) => drawProps(pen, props, "water", "boat"));
+  for (let index = 0; index <= top; index++) {
+    if (index > 0 && index === layers.floor) {
+      view.inPixels(pen);
+      pen.fillStyle = "#141b26b0";
+      pen.fillRect(0, 0, view.width, view.height);
+    }
+    onFloor(index, ({ area, colours }) => {
+      if (scenery) castShadow(pen, area, index > 0 ? 110 : 36);
+      else if (index > 0) castShadow(pen, area, 8 * pixel);
+      for (const [colour, path] of colours) {
+        fill(pen, path, colour);
+        if (colours.size > 1) stroke(pen, path, colour, pixel);
+      }
+    });
+    if (index === 0) decorate((props) => drawBanks(pen, props));
+    onFloor(index, ({ walls, cells }, { burnt }) => {
+      if (layers.cells) stroke(pen, cells, "#1f6fff88", pixel);
+      // A line of one pixel or less is drawn many times faster than a wider one.
+      stroke(pen, walls, scenery ? "#6f6757" : "#5b6b85", Math.max(pixel, scenery ? 7 : 0));
+      fill(pen, burnt, "#5b6b85");
+    });
+    if (index === 0) decorate((props) => drawProps(pen, props, "hedge", "fountain", "stall", "wall", "tree", "house"));
+    if (index === 1) decorate((props) => drawProps(pen, props, "bridge"));
+  }
+  view.inPixels(pen);
+  if (layers.tiles) drawTiles(pen, view, atlas);
+}
