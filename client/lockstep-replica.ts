@@ -1,10 +1,10 @@
 import type { Room } from "@colyseus/sdk";
 import { NavError } from "../nav/math/nav-error.ts";
-import type { AgentState } from "../nav/sim/commands.ts";
+import type { AgentState, ObstacleState } from "../nav/sim/commands.ts";
 import { Simulation } from "../nav/sim/simulation.ts";
 import { mapFromBytes, type NavMap } from "../protocol/map-bytes.ts";
 import { type FrameNotice, NOTICE, REQUEST } from "../protocol/messages.ts";
-import type { ObstacleOutline, Replica } from "./replica.ts";
+import type { Replica } from "./replica.ts";
 import { request } from "./request.ts";
 
 const MAP_TIMEOUT_MS = 120_000;
@@ -91,8 +91,8 @@ export class LockstepReplica implements Replica {
     return this.simulation.agentShape(id);
   }
 
-  obstacles(): ObstacleOutline[] {
-    return this.simulation.obstacles().map((obstacle) => ({ ...obstacle, points: Array.from(obstacle.points) }));
+  obstacles(): ObstacleState[] {
+    return this.simulation.obstacles();
   }
 
   path(id: number): readonly number[] {

@@ -1,12 +1,11 @@
 import type { Room } from "@colyseus/sdk";
 import { checkArray, checkInteger, wrongType } from "../nav/math/check.ts";
-import type { AgentState } from "../nav/sim/commands.ts";
+import type { AgentState, ObstacleState } from "../nav/sim/commands.ts";
 import type { Simulation } from "../nav/sim/simulation.ts";
 import { MAX_GROUP_SIZE, MAX_OBSTACLE_POINTS } from "../protocol/messages.ts";
 import type { NavEvents } from "./events.ts";
 import { type DrawnPosition, Interpolator } from "./interpolation.ts";
 import type { LockstepReplica } from "./lockstep-replica.ts";
-import type { ObstacleOutline } from "./replica.ts";
 import type { Session } from "./session.ts";
 
 /** World coordinates, in whole units. `z` picks the floor. */
@@ -98,7 +97,7 @@ export class NavClient {
   }
 
   /** The obstacles in sight, in ascending order of id. */
-  obstacles(): ObstacleOutline[] {
+  obstacles(): ObstacleState[] {
     return this.#session.replica.obstacles();
   }
 

@@ -1,13 +1,4 @@
-import type { AgentState } from "../nav/sim/commands.ts";
-
-export interface ObstacleOutline {
-  readonly id: number;
-  /** Flat x, y pairs in world coordinates. */
-  readonly points: readonly number[];
-  /** Without a height, it blocks every floor. */
-  readonly z?: number;
-  readonly set?: string;
-}
+import type { AgentState, ObstacleState } from "../nav/sim/commands.ts";
 
 /** A client's copy of the world: the replicated state, or a simulation of its own. */
 export interface Replica {
@@ -18,7 +9,7 @@ export interface Replica {
   agent(id: number): AgentState | undefined;
   agentIds(): number[];
   shapeOf(id: number): string | undefined;
-  obstacles(): ObstacleOutline[];
+  obstacles(): ObstacleState[];
   /** Flat x, y pairs of the waypoints ahead. */
   path(id: number): readonly number[];
 }

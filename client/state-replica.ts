@@ -1,9 +1,9 @@
 import type { Room } from "@colyseus/sdk";
-import type { AgentState, AgentStatus } from "../nav/sim/commands.ts";
+import type { AgentState, AgentStatus, ObstacleState } from "../nav/sim/commands.ts";
 import { NOTICE, type PathNotice, type Welcome } from "../protocol/messages.ts";
 import { readPose } from "../protocol/pose.ts";
 import type { NavState } from "../protocol/state.ts";
-import type { ObstacleOutline, Replica } from "./replica.ts";
+import type { Replica } from "./replica.ts";
 
 /** Reads the part of the schema state that the server shows this client. */
 export class StateReplica implements Replica {
@@ -52,7 +52,7 @@ export class StateReplica implements Replica {
     return fields && this.#welcome.shapes[fields.shape].name;
   }
 
-  obstacles(): ObstacleOutline[] {
+  obstacles(): ObstacleState[] {
     const outlines = Array.from(this.#state.obstacles?.entries() ?? [], ([id, { points, z, set }]) => ({
       id: Number(id),
       points: Array.from(points),

@@ -2,7 +2,6 @@ export type { ObstacleOrder } from "../protocol/requests.ts";
 export { NavState } from "../protocol/state.ts";
 export { navRoutes, type RouteOptions } from "./http/routes.ts";
 export type { HttpLimits, RoomLimits, ServerLimits } from "./limits.ts";
-export type { Spot } from "./mainland.ts";
 export type { RoomStats } from "./metrics.ts";
 export { NavRoom } from "./nav-room.ts";
 export type { JoinData, NavHooks, NavOptions, SnapshotOptions } from "./options.ts";

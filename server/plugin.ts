@@ -1,4 +1,5 @@
 import { type Client, ErrorCode, matchMaker, RoomPlugin, ServerError } from "@colyseus/core";
+import type { WorldPosition } from "../nav/federation/world-queries.ts";
 import { checkInteger, checkOptions, describe, wrongType } from "../nav/math/check.ts";
 import { NavError } from "../nav/math/nav-error.ts";
 import { MAX_INT32, MIN_INT32 } from "../nav/math/units.ts";
@@ -6,7 +7,6 @@ import type { Command, PlaceObstacleCommand, SpawnCommand } from "../nav/sim/com
 import type { Simulation } from "../nav/sim/simulation.ts";
 import { Host } from "./host.ts";
 import { ROOM_LIMITS } from "./limits.ts";
-import type { Spot } from "./mainland.ts";
 import { liveRooms, type RoomStats } from "./metrics.ts";
 import { type NavOptions, readSettings, type Settings } from "./options.ts";
 import { Owners } from "./owners.ts";
@@ -99,7 +99,7 @@ export class NavPlugin extends RoomPlugin {
   }
 
   /** A random place where the shape clears the walls, in the largest connected part of the ground. */
-  randomSpot(shape: string = this.#running.stage.shapeName): Spot {
+  randomSpot(shape: string = this.#running.stage.shapeName): WorldPosition {
     return this.#running.spawner.any(shape);
   }
 

@@ -1,14 +1,13 @@
 import { randomInt } from "node:crypto";
-import { describe } from "../nav/math/check.ts";
-import { NavError } from "../nav/math/nav-error.ts";
+import type { WorldPosition } from "../nav/federation/world-queries.ts";
 import { boundsOf } from "../nav/math/polygon.ts";
 import { Random } from "../nav/math/random.ts";
 import { type Bounds, MAX_UINT32 } from "../nav/math/units.ts";
-import type { Shape } from "../nav/mesh/shape.ts";
 import type { Simulation } from "../nav/sim/simulation.ts";
 import type { NavMap } from "../protocol/map-bytes.ts";
-import { mainlandOf, type Spot } from "./mainland.ts";
-import { radiusOf } from "./stage.ts";
+import { mainlandOf } from "./mainland.ts";
+import { radiusOf } from "./map-facts.ts";
+import { shapeNamed } from "./stage.ts";
 
 /** After this many spots that are all taken, an agent is put on the last: it can walk out of whatever is there. */
 const TRIES = 64;
@@ -34,11 +33,11 @@ class Occupancy {
     return `${Math.floor(x / this.#cellSize)} ${Math.floor(y / this.#cellSize)}`;
   }
 
-  add({ x, y }: Spot): void {
+  add({ x, y }: WorldPosition): void {
     this.#cells.add(this.#key(x, y));
   }
 
-  isFree({ x, y }: Spot, radius: number): boolean {
+  isFree({ x, y }: WorldPosition, radius: number): boolean {
     const steps = [-this.#cellSize, 0, this.#cellSize];
     if (steps.some((dx) => steps.some((dy) => this.#cells.has(this.#key(x + dx, y + dy))))) return false;
     const clears = (box: Bounds) => Math.max(box.minX - x, x - box.maxX, box.minY - y, y - box.maxY) >= radius;
@@ -58,23 +57,14 @@ export class Spawner {
     this.#simulation = simulation;
   }
 
-  #shapeNamed(name: string): Shape {
-    const { shapes } = this.#simulation;
-    if (Object.hasOwn(shapes, name)) return shapes[name];
-    const known = Object.keys(shapes);
-    throw new NavError("unknown-shape", `there is no shape ${describe(name)}; there are ${known.join(", ")}`, {
-      known,
-    });
-  }
-
   /** A spot clear of the walls. */
-  any(shapeName: string): Spot {
-    return mainlandOf(this.#map, this.#shapeNamed(shapeName))(this.#random);
+  any(shapeName: string): WorldPosition {
+    return mainlandOf(this.#map, shapeNamed(this.#simulation.shapes, shapeName))(this.#random);
   }
 
   /** A spot that is also clear of obstacles, of agents, and of the spots taken before in this tick. */
-  take(shapeName: string): Spot {
-    const radius = radiusOf(this.#shapeNamed(shapeName));
+  take(shapeName: string): WorldPosition {
+    const radius = radiusOf(shapeNamed(this.#simulation.shapes, shapeName));
     if (this.#occupancy?.tick !== this.#simulation.tick) this.#occupancy = new Occupancy(this.#simulation);
     let spot = this.any(shapeName);
     for (let tries = 1; tries < TRIES && !this.#occupancy.isFree(spot, radius); tries++) spot = this.any(shapeName);

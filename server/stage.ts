@@ -1,13 +1,13 @@
 import { createHash } from "node:crypto";
 import { Federation } from "../nav/federation/federation.ts";
-import { checkOptions, wrongType } from "../nav/math/check.ts";
+import { checkOptions, describe, wrongType } from "../nav/math/check.ts";
 import { NavError } from "../nav/math/nav-error.ts";
 import { SUBUNITS } from "../nav/math/units.ts";
 import { Mesh } from "../nav/mesh/mesh.ts";
 import { Shape } from "../nav/mesh/shape.ts";
 import { Simulation } from "../nav/sim/simulation.ts";
 import type { NavMap } from "../protocol/map-bytes.ts";
-import { extentOf, naturalRadius } from "./map-facts.ts";
+import { extentOf, naturalRadius, radiusOf } from "./map-facts.ts";
 import { type NavOptions, readSettings, type Settings } from "./options.ts";
 
 /** The default speed crosses the map in this time, but stays within these many radii a second. */
@@ -50,8 +50,10 @@ export function shapesFor(map: NavMap, { shapes, radius }: Pick<NavOptions, "sha
   throw wrongType("shapes", shapes, "an object with one Shape or more");
 }
 
-export function radiusOf(shape: Shape): number {
-  return Math.max(...Array.from(shape.points, Math.abs));
+export function shapeNamed(shapes: Stage["shapes"], name: string): Shape {
+  if (Object.hasOwn(shapes, name)) return shapes[name];
+  const known = Object.keys(shapes);
+  throw new NavError("unknown-shape", `there is no shape ${describe(name)}; there are ${known.join(", ")}`, { known });
 }
 
 function naturalSpeed(map: NavMap, shape: Shape, tickRate: number): number {
@@ -63,11 +65,7 @@ function naturalSpeed(map: NavMap, shape: Shape, tickRate: number): number {
 
 export async function openStage(settings: Settings): Promise<Stage> {
   const { simulation = {}, tickRate } = settings;
-  checkOptions(
-    "simulation",
-    simulation,
-    Object.keys(simulation ?? {}).filter((name) => name !== "shapes"),
-  );
+  checkOptions("simulation", simulation, ["contexts", "workPerTick"]);
   const map = await resolveMap(settings.map);
   const shapes = shapesFor(map, settings);
   const [shapeName] = Object.keys(shapes);

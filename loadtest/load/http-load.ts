@@ -1,10 +1,10 @@
 // autocannon against the HTTP routes. It takes any answer for a good one, so every status and body is checked here.
 import { isDeepStrictEqual } from "node:util";
 import autocannon from "autocannon";
+import type { WorldPosition } from "../../nav/federation/world-queries.ts";
 import { Shape } from "../../nav/index.ts";
 import type { NavMap } from "../../protocol/map-bytes.ts";
 import { Queries } from "../../server/http/queries.ts";
-import type { Spot } from "../../server/index.ts";
 import { HTTP_LIMITS } from "../../server/limits.ts";
 import { RADIUS } from "./plan.ts";
 
@@ -64,7 +64,12 @@ export async function fire(name: string, probes: Probe[], options: autocannon.Op
 }
 
 /** Each answer must be the one that this process works out on its own copy of the map. */
-export async function loadQueries(url: string, map: NavMap, spots: Spot[], duration: number): Promise<HttpResult[]> {
+export async function loadQueries(
+  url: string,
+  map: NavMap,
+  spots: WorldPosition[],
+  duration: number,
+): Promise<HttpResult[]> {
   const local = new Queries(map, { agent: Shape.octagon(RADIUS) }, HTTP_LIMITS.queryWork);
   const results: HttpResult[] = [];
   for (const route of ["path", "closest"] as const) {

@@ -2,6 +2,7 @@ import { createHash, timingSafeEqual } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { logger, matchMaker } from "@colyseus/core";
 import express, { type Request, type RequestHandler } from "express";
+import { isTileFault } from "../../nav/federation/tile-fault.ts";
 import { checkOptions, wrongType } from "../../nav/math/check.ts";
 import { NavError } from "../../nav/math/nav-error.ts";
 import type { NavMap } from "../../protocol/map-bytes.ts";
@@ -53,8 +54,7 @@ function queryRoute(route: string, time: Allowance, answer: (parameters: URLSear
     try {
       return [200, answer(new URLSearchParams(url.includes("?") ? url.slice(url.indexOf("?")) : ""))];
     } catch (error) {
-      if (error instanceof NavError && !("tile" in error.attributes))
-        return [400, { code: error.code, error: error.message }];
+      if (!isTileFault(error) && error instanceof NavError) return [400, { code: error.code, error: error.message }];
       logger.error(`navstep: /${route} failed:`, error);
       return [500, { code: "server-fault", error: "the server failed to answer this query" }];
     } finally {

@@ -57,7 +57,7 @@ export class ObstacleMirror {
   #add(id: number): MirroredObstacle | undefined {
     const placed = this.#simulation.obstacle(id);
     if (!placed) return undefined;
-    const fields = new NavObstacle({ points: Array.from(placed.points), z: placed.z, set: placed.set });
+    const fields = new NavObstacle({ points: placed.points, z: placed.z, set: placed.set });
     const obstacle = { ...boundsOf(placed.points), fields };
     this.#obstacles.set(id, obstacle);
     this.#tree.insert(obstacle);

@@ -68,7 +68,7 @@ test("a query that is unreachable, or too much work, says which", async () => {
   const { url } = await serve({ map, limits: { ...UNHURRIED, queryWork: 20 } });
   assert.equal(await get(`${url}/path?from=100,100&to=9950,8100`), [
     200,
-    { status: "outOfBudget", points: [], length: null },
+    { status: "outOfBudget", points: [], links: [], length: 0 },
   ]);
   await cleanUp();
   const generous = await serve({ map, limits: UNHURRIED });
