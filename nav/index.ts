@@ -1,4 +1,8 @@
-export { bakeGround } from "./build/bake/bake-ground.ts";
+export { bakeGround, buildMeshFromGroundTiles } from "./build/bake/bake-ground.ts";
+export { bakeGroundTile } from "./build/bake/ground-tile.ts";
+export type { BakeOptions } from "./build/bake/options.ts";
+export type { BakeSource, ConvexSolid } from "./build/bake/source.ts";
+export { getGroundTilesOverlapped, SourceTiling, type SourceTilingOptions } from "./build/bake/source-tiling.ts";
 export type { BoundaryOptions } from "./build/boundary-faces.ts";
 export {
   buildMeshAroundObstructionBoundaries,
@@ -9,10 +13,20 @@ export {
 export { extractConvexPolyFootprint } from "./build/footprint.ts";
 export type { TiledOptions } from "./build/tiled-faces.ts";
 export type { GroundTriangles, TriangleOptions } from "./build/triangle-faces.ts";
-export type { TriangleSoup } from "./build/triangle-soup.ts";
+export type { FederationOptions, TileStorage } from "./federation/assembly.ts";
+export { type BuildOptions, Federation, FederationBuilder, type TileRequest } from "./federation/federation.ts";
+export type { PlacedChunk, TileContent } from "./federation/tile-content.ts";
+export type { TileSource, TileStatistics } from "./federation/tile-store.ts";
+export {
+  findClosestWorldPosition,
+  findWorldPath,
+  type WorldPath,
+  type WorldPosition,
+} from "./federation/world-queries.ts";
 export type { Position } from "./ground/ground.ts";
 export { type Attributes, NavError } from "./math/nav-error.ts";
 export type { NavWarning, WarningHandler } from "./math/nav-warning.ts";
+export type { TriangleSoup } from "./math/triangle-soup.ts";
 export { type Bounds, SUBUNITS } from "./math/units.ts";
 export { Agent } from "./mesh/agent.ts";
 export type { PointXY } from "./mesh/arguments.ts";
@@ -33,3 +47,5 @@ export { ResumableSearch, type SearchResult } from "./mesh/resumable-search.ts";
 export { Shape } from "./mesh/shape.ts";
 export { getVersionAttributes, type VersionAttributes } from "./mesh/version.ts";
 export type { IndexChoice } from "./search/prepared-shape.ts";
+export type { AgentState, AgentStatus, Command, SimEvent } from "./sim/commands.ts";
+export { Simulation, type SimulationOptions } from "./sim/simulation.ts";

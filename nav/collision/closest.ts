@@ -123,14 +123,14 @@ class ClosestSearch {
     return best;
   }
 
-  #open({ cell, least }: Task): void {
+  #open({ cell }: Task): void {
     if (this.#opened.has(cell)) return;
     this.#opened.add(cell);
     const { ground } = this.#space;
     const { firstEdge, edgeX, edgeY, edgeNext, edgeTwin, edgeCell } = ground;
     const { target, bounds } = this.#query;
     const { x, y } = target;
-    this.#push(least, cell, patchOfCell(ground, cell, bounds, target), null);
+    this.#push(0, cell, patchOfCell(ground, cell, bounds, target), null);
     for (let edge = firstEdge[cell]; edge < firstEdge[cell + 1]; edge++) {
       if (!isPortalWithin(ground, edge, bounds) || this.#opened.has(edgeCell[edgeTwin[edge]])) continue;
       const next = edgeNext[edge];

@@ -108,6 +108,10 @@ export class MeshCore {
     return roundDiv(lowRow + sample(0, 1, (SUBUNITS - partX) * partY) + sample(1, 1, partX * partY), SUBUNITS);
   }
 
+  get followsFaces(): boolean {
+    return this.terrain.size === 0;
+  }
+
   /** Whether a callback gives the heights on this face. */
   leavesPlane(face: number): boolean {
     return Boolean(this.terrain.get(this.ground.faces.sections[face]));

@@ -1,4 +1,3 @@
-import type { TriangleSoup } from "../build/triangle-soup.ts";
 import { findClosestFree } from "../collision/closest.ts";
 import { findAllNear3D, findNear3D } from "../collision/closest-3d.ts";
 import { isLineFree, isPointFree } from "../collision/space.ts";
@@ -7,6 +6,7 @@ import type { Ground, Position } from "../ground/ground.ts";
 import { faceAt } from "../ground/height.ts";
 import { checkOptions } from "../math/check.ts";
 import type { WarningHandler } from "../math/nav-warning.ts";
+import type { TriangleSoup } from "../math/triangle-soup.ts";
 import { type Bounds, MAX_INT32 } from "../math/units.ts";
 import type { IndexChoice } from "../search/prepared-shape.ts";
 import { Agent } from "./agent.ts";

@@ -1,4 +1,5 @@
-import { type BoxQuery, positionsInOutline } from "../collision/closest-3d.ts";
+import { positionsInOutline } from "../collision/closest-3d.ts";
+import type { BoxQuery } from "../collision/closest-on-face.ts";
 import { translate } from "../collision/convex.ts";
 import { NO_CELL, type Position } from "../ground/ground.ts";
 import { faceAt } from "../ground/height.ts";

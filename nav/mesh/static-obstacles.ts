@@ -1,4 +1,3 @@
-import { readTriangleSoup, type TriangleSoup } from "../build/triangle-soup.ts";
 import { positionsInOutline } from "../collision/closest-3d.ts";
 import { Reach } from "../collision/closest-reach.ts";
 import { Convex, sideOfConvex } from "../collision/convex.ts";
@@ -10,6 +9,7 @@ import { convexParts } from "../math/convex-parts.ts";
 import { floorMulDiv } from "../math/integer.ts";
 import { NavError } from "../math/nav-error.ts";
 import { convexHull, readPolygon } from "../math/polygon.ts";
+import { readTriangleSoup, type TriangleSoup } from "../math/triangle-soup.ts";
 import { MAX_INT32 } from "../math/units.ts";
 import { Agent } from "./agent.ts";
 import type { Mesh } from "./mesh.ts";

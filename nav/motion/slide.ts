@@ -44,27 +44,30 @@ export function slide(space: Space, footing: Footing, dx: number, dy: number): C
 function approach(space: Space, footing: Footing, goal: Point): Contact | null {
   const { x: x0, y: y0, cell } = footing;
   near.setAround(goal.x, goal.y);
-  if (near.x(0) === x0 && near.y(0) === y0) {
-    // Looking a whole unit ahead keeps a slow push from sinking into a wall and springing back.
-    const x1 = x0 + Math.sign(goal.x - x0 * SUBUNITS);
-    const y1 = y0 + Math.sign(goal.y - y0 * SUBUNITS);
-    const contact = firstContact(space, cell, x0, y0, x1, y1, "leave");
-    if (contact !== null && depthBeyond(contact.line, goal) > 0) return contact;
-  }
   let grazed: Contact | null = null;
   for (let rank = 0; rank < NearPoints.COUNT; rank++) {
     const x1 = near.x(rank);
     const y1 = near.y(rank);
     const contact = firstContact(space, cell, x0, y0, x1, y1, "leave");
-    if (contact === null) {
-      stepTo(space.ground, footing, x1, y1);
-      drawAt(footing, goal.x, goal.y);
-      return null;
-    }
+    if (contact === null) return arriveAt(space, footing, x1, y1, goal);
     if (depthBeyond(contact.line, goal) > 0) return stopAt(space, footing, contact, x1, y1);
     grazed ??= contact;
   }
   return grazed && stopAt(space, footing, grazed, near.x(0), near.y(0));
+}
+
+/** Looks a whole unit further towards the goal, or a slow push would sink into a wall and spring back. */
+function arriveAt(space: Space, footing: Footing, x: number, y: number, goal: Point): Contact | null {
+  if (x !== footing.x || y !== footing.y) {
+    stepTo(space.ground, footing, x, y);
+    footing.precisionX = footing.precisionY = 0;
+  }
+  const towardsX = Math.sign(goal.x - x * SUBUNITS);
+  const towardsY = Math.sign(goal.y - y * SUBUNITS);
+  const contact = firstContact(space, footing.cell, x, y, x + towardsX, y + towardsY, "leave");
+  if (contact !== null && depthBeyond(contact.line, goal) > 0) return contact;
+  drawAt(footing, goal.x, goal.y);
+  return null;
 }
 
 /** Moves up to a contact on the line to (x1, y1). One at the very start leaves the precision as it is. */
