@@ -5,6 +5,7 @@ import { NavError } from "../nav/math/nav-error.ts";
 import { MAX_INT32, MIN_INT32 } from "../nav/math/units.ts";
 import type { Command, PlaceObstacleCommand, SpawnCommand } from "../nav/sim/commands.ts";
 import type { Simulation } from "../nav/sim/simulation.ts";
+import { hookIntoFirstRoom } from "./first-room.ts";
 import { Host } from "./host.ts";
 import { ROOM_LIMITS } from "./limits.ts";
 import { liveRooms, type RoomStats } from "./metrics.ts";
@@ -49,6 +50,7 @@ export class NavPlugin extends RoomPlugin {
     super();
     this.#given = options === undefined ? undefined : readSettings(options);
     sizeEncoder(this.#given?.limits ?? ROOM_LIMITS);
+    hookIntoFirstRoom(this);
   }
 
   get #running(): { readonly host: Host; readonly stage: Stage; readonly spawner: Spawner } {

@@ -170,7 +170,7 @@ test("a ticket brings a new client the same agents", async () => {
 
 test("joining says what went wrong", async () => {
   const url = await serveGame((server) => server.define("chat", class extends Room {}));
-  await refused(joinNav(url), "join-failed", /"nav" not defined/);
+  await refused(joinNav(url, { roomName: "chta" }), "join-failed", /"chta" not defined/);
   await refused(joinNav(url, { roomName: "chat" }), "not-a-nav-room");
   await refused(joinNav(url, { room: "chat" }), "unknown-option");
   await refused(joinNav("127.0.0.1:2567"), "wrong-type", /like ws:/);

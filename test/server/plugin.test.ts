@@ -73,6 +73,32 @@ test("NavRoom and a subclass of it can both be used", async () => {
   assert.is(created, 1);
 });
 
+test("the first room of a class with onUncaughtException runs the plugin's hooks, as later ones do", async () => {
+  const calls = [];
+  class Game extends Room {
+    plugins = definePlugins([new NavPlugin({ ...QUICK, limits: { maxRooms: 1 } })]);
+    onUncaughtException() {}
+    onCreate() {
+      calls.push(this.plugins.nav.stats.tick);
+    }
+    onJoin(client) {
+      calls.push(this.plugins.nav.agentsOf(client).length);
+    }
+    onLeave(client) {
+      calls.push(this.plugins.nav.agentsOf(client).length);
+    }
+    onDispose() {
+      calls.push("disposed");
+    }
+  }
+  const url = await serveGame((server) => server.define("nav", Game));
+  for (let room = 0; room < 2; room++) {
+    await (await join(url)).leave();
+    await until(() => calls.length === 4);
+    assert.equal(calls.splice(0), [0, 1, 1, "disposed"]);
+  }
+});
+
 test("the plugin runs beside a game's state, views, messages and timestep", async () => {
   const Card = schema({ text: t.string() }, "Card");
   const State = schema({ nav: t.ref(NavState), steps: t.uint32().default(0), cards: t.map(Card).view() }, "State");
