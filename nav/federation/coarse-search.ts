@@ -56,7 +56,7 @@ export class CoarseSearch {
     this.nodes = nodes;
     this.#survey = survey;
     this.#isBackward = isBackward;
-    this.#slack = gateSpacing(survey.graph.tiling) * (COARSE >> 1);
+    this.#slack = gateSpacing(survey.graph.tiling) * 2 * COARSE;
     const source = nodes.add(isBackward ? goals : starts, GOAL);
     this.#target = nodes.invite(nodes.add(isBackward ? starts : goals, GOAL));
     const jumps = links.map((link) => {

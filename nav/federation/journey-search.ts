@@ -40,7 +40,7 @@ const LATER_FORWARD_SHARE = 2;
 
 /**
  * Its course depends on its inputs alone, whatever tiles are loaded: a new search that is run for another's `work`
- * reaches the same state. Obstacles that overlap the start are ignored throughout.
+ * reaches the same state. Obstacles that overlap the start are ignored until the way is clear of them.
  */
 export class JourneySearch {
   status: SearchStatus = "running";

@@ -1,11 +1,11 @@
 import type { Obstacle } from "../collision/obstacle.ts";
 import { ObstacleIndex } from "../collision/obstacle-index.ts";
-import { obstaclesAt, type Space } from "../collision/space.ts";
+import { obstaclesAt, overlapsObstacle, type Space } from "../collision/space.ts";
 import { meter } from "../collision/work.ts";
 import type { Position } from "../ground/ground.ts";
 import type { Bounds } from "../math/units.ts";
-import { PathSearch } from "../search/path-search.ts";
 import { BARE, type Link, type Route, type Surroundings } from "../search/route.ts";
+import { WalkableSearch } from "../search/walkable-search.ts";
 import type { Place } from "./atlas.ts";
 import { boundsMeet } from "./tiling.ts";
 import type { Profile, World } from "./world.ts";
@@ -50,7 +50,7 @@ export class Outing {
     return meter.work >= this.#pauseAt;
   }
 
-  /** Ignores from now on, in every tile, the obstacles that overlap the walker at `start`. */
+  /** Lets the walker pass through the obstacles that overlap it at `start`, in every tile, until it is clear of them. */
   startAt(start: Place): void {
     const owners = new Set(obstaclesAt(this.space(start.tile), start).map(({ owner }) => owner));
     owners.delete(null);
@@ -74,7 +74,8 @@ export class Outing {
   *route(tile: number, from: Position, to: Position, isBare = false, links: readonly Link[] = []): Task<Route | null> {
     const { prepared, surroundings, bounds } = this.world.area(tile, this.profile);
     const obstacles = isBare ? BARE.obstacles : this.#withExtra(tile, surroundings.obstacles);
-    const search = new PathSearch(prepared, { obstacles, ignored: this.#ignored, bounds, links }, from, to);
+    const ignored = isBare ? null : this.#coveringBoth(tile, from, to);
+    const search = new WalkableSearch(prepared, { obstacles, ignored, bounds, links }, from, to);
     meter.work += WORK_PER_SEARCH;
     try {
       while (search.status === "running") {
@@ -87,6 +88,14 @@ export class Outing {
     } finally {
       search.abandon();
     }
+  }
+
+  /** Of the obstacles that the walker starts in, those that it is still in after a hop. Once out, it must stay out. */
+  #coveringBoth(tile: number, from: Position, to: Position): Surroundings["ignored"] {
+    const ignored = this.#ignored;
+    if (ignored === null) return null;
+    const space = { ...this.space(tile), ignored: null };
+    return new Set(obstaclesAt(space, to).filter((one) => ignored.has(one) && overlapsObstacle(space, one, from)));
   }
 
   #withExtra(tile: number, indexes: readonly ObstacleIndex[]): readonly ObstacleIndex[] {
