@@ -149,7 +149,7 @@ function searchWaypoints(
   const nodes = [source, target, ...ends, ...corners.filter(({ x, y }) => isWanted(x, y)), ...borders].sort(
     (a, b) => a.cell - b.cell,
   );
-  const field = { ...prepared.field, ...fileCorners(space.ground, nodes), across: space.ground.edgeTwin, jambs: null };
+  const field = { ...prepared.field, ...fileCorners(space.ground, nodes), towardsCorners: prepared.field.portals };
   const exits = new Map(links.map((_, link) => [ends[2 * link], { link, node: nodes.indexOf(ends[2 * link + 1]) }]));
 
   const costs = new Float64Array(nodes.length).fill(FAR);

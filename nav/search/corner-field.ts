@@ -6,9 +6,12 @@ import { CELL, type Corner, findBurier, obstacleCorners, STRIDE, wallCorners, wr
 import { closeDeadEnds, findPortals, findZones, type Portals } from "./portals.ts";
 
 /** The corners of one shape on one ground, filed by cell. All other preparation is built on this. */
-export interface CornerField extends Portals {
+export interface CornerField {
   /** Its obstacles are the fixed ones. */
   readonly space: Space;
+  readonly portals: Portals;
+  /** The same, less the ways into dead ends that hold no corner. */
+  readonly towardsCorners: Portals;
   readonly count: number;
   readonly table: Int32Array;
   /** Cell c holds the corners from firstCorner[c] up to firstCorner[c + 1]. */
@@ -30,10 +33,9 @@ export function buildCornerField(space: Space, fixed: readonly Obstacle[]): Corn
   }
 
   const filed = fileCorners(ground, corners);
-  const { across, jambs } = findPortals(ground, shape);
-  const zones = findZones(ground, across);
-  closeDeadEnds(ground, across, filed.firstCorner);
-  return { space, zones, across, jambs, ...filed };
+  const portals = findPortals(ground, shape);
+  const towardsCorners = closeDeadEnds(ground, portals, filed.firstCorner);
+  return { space, portals, towardsCorners, zones: findZones(ground, portals.across), ...filed };
 }
 
 /** Numbers the corners by cell, keeping their order within each. */

@@ -1,7 +1,7 @@
 import type { Obstacle } from "../collision/obstacle.ts";
 import { meter, unmetered } from "../collision/work.ts";
 import type { Position } from "../ground/ground.ts";
-import { type CornerField, seesCorner } from "./corner-field.ts";
+import type { CornerField } from "./corner-field.ts";
 import {
   type Corner,
   findBurier,
@@ -15,7 +15,8 @@ import {
   Y,
 } from "./corners.ts";
 import { type Landmarks, ROW } from "./landmarks.ts";
-import { sweepCorners } from "./sweep.ts";
+import { groupAt } from "./regions.ts";
+import { findTangentCorners, type Sights } from "./sights.ts";
 
 /** A point that is not in the corner graph, and how it joins it. */
 export interface Guest {
@@ -37,12 +38,14 @@ const own = new Int32Array(STRIDE);
  */
 export class Guests {
   readonly #field: CornerField;
+  readonly #sights: Sights | null;
   readonly #groups: Int32Array;
   readonly #landmarks: Landmarks | null;
   readonly #cornersOf = new WeakMap<Obstacle, readonly Corner[]>();
   readonly #guests = new WeakMap<Position, Guest>();
 
-  constructor(field: CornerField, groups: Int32Array, landmarks: Landmarks | null) {
+  constructor(field: CornerField, sights: Sights | null, groups: Int32Array, landmarks: Landmarks | null) {
+    this.#sights = sights;
     this.#field = field;
     this.#groups = groups;
     this.#landmarks = landmarks;
@@ -83,18 +86,14 @@ export class Guests {
     const field = this.#field;
     const { table, found } = field;
     const { x, y, cell } = corner;
-    const count = sweepCorners(field, cell, x, y, found, true);
+    const group = groupAt(field, this.#groups, corner);
+    const count = findTangentCorners(field, this.#sights, cell, x, y, found);
     const neighbours: number[] = [];
-    let group = -1;
     writeCorner(own, 0, corner);
     for (let i = 0; i < count; i++) {
       const other = found[i] >> 1;
-      if (group < 0 && seesCorner(field, cell, x, y, other)) group = this.#groups[other];
-      const dx = table[other * STRIDE + X] - x;
-      const dy = table[other * STRIDE + Y] - y;
-      if (tangentSide(table, other, dx, dy) !== NOT_TANGENT && tangentSide(own, 0, dx, dy) !== NOT_TANGENT) {
+      if (tangentSide(own, 0, table[other * STRIDE + X] - x, table[other * STRIDE + Y] - y) !== NOT_TANGENT)
         neighbours.push(other);
-      }
     }
     if (this.#landmarks === null) return { corner, neighbours, row: NO_ROW, group };
     const row = new Int32Array(ROW);

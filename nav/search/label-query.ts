@@ -7,7 +7,7 @@ import { type CornerGraph, findTautEnd } from "./corner-graph.ts";
 import { positionOfCorner, STRIDE, X, Y } from "./corners.ts";
 import { AT_HUB, type HubLabels } from "./hub-labels.ts";
 import type { Route } from "./route.ts";
-import { sweepCorners } from "./sweep.ts";
+import { findTangentCorners, type Sights } from "./sights.ts";
 import { FAR } from "./taut-tree.ts";
 
 /** The corners that one end of a query might see, with its distance to each and the label entries that go on from there. */
@@ -34,6 +34,7 @@ class End {
  */
 export class LabelQuery {
   readonly #field: CornerField;
+  readonly #sights: Sights | null;
   readonly #graph: CornerGraph;
   readonly #labels: HubLabels;
   readonly #start: End;
@@ -44,7 +45,8 @@ export class LabelQuery {
   #cost = 0;
   #hub = 0;
 
-  constructor(field: CornerField, graph: CornerGraph, labels: HubLabels) {
+  constructor(field: CornerField, sights: Sights | null, graph: CornerGraph, labels: HubLabels) {
+    this.#sights = sights;
     this.#field = field;
     this.#graph = graph;
     this.#labels = labels;
@@ -80,7 +82,7 @@ export class LabelQuery {
     const graph = this.#graph;
     const { firstEntry } = this.#labels;
     const { corners, distances, firstEntries, endEntries } = end;
-    const count = sweepCorners(this.#field, cell, x, y, corners);
+    const count = findTangentCorners(this.#field, this.#sights, cell, x, y, corners);
     for (let i = 0; i < count; i++) {
       const slot = corners[i];
       const dx = table[(slot >> 1) * STRIDE + X] - x;

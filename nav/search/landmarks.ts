@@ -7,9 +7,11 @@ import { ceilDiv, FINE, fineLength, floorDiv } from "../math/integer.ts";
 import { MAX_COORDINATE } from "../math/units.ts";
 import { type CornerField, seesCorner } from "./corner-field.ts";
 import type { CornerGraph } from "./corner-graph.ts";
-import { NOT_TANGENT, positionOfCorner, STRIDE, tangentSide, X, Y } from "./corners.ts";
+import { positionOfCorner, STRIDE, X, Y } from "./corners.ts";
+import { findTangentCorners, type Sights } from "./sights.ts";
 import { sweepCorners } from "./sweep.ts";
 import { FAR, NO_CORNER, TautTree } from "./taut-tree.ts";
+import { followAllRound, PIECE, PIECE_CELL, wedges } from "./wedges.ts";
 
 /** Numbers in a row. Sixteen fill one cache line. */
 export const ROW = 16;
@@ -24,6 +26,8 @@ const UNKNOWN = -1;
 export interface LandmarkTables {
   /** Fine units to a unit of the tables. */
   readonly scale: number;
+  /** The corners that are landmarks. */
+  readonly landmarks: Int32Array;
   /** For each corner, a row of distances along the graph. They are true where a shortest path can turn at the corner. */
   readonly alongGraph: Int32Array;
   /** For each corner, its true row. */
@@ -38,10 +42,14 @@ export function chooseLandmarks(field: CornerField, graph: CornerGraph, groups: 
   const landmarks = busiestCorners(graph, groups);
   const nearest = new Float64Array(count).fill(FAR);
   const columns: Float64Array[] = [];
+  const chosen = new Set<number>();
   let longest = 0;
   for (let round = 0; round <= ROW; round++) {
     const distances = measureFrom(field, tree, landmarks);
-    if (round > 0) columns.push(distances);
+    if (round > 0) {
+      columns.push(distances);
+      for (const landmark of landmarks) if (landmark !== NO_CORNER) chosen.add(landmark);
+    }
     for (let corner = 0; corner < count; corner++) {
       if (round === 1 || distances[corner] < nearest[corner]) nearest[corner] = distances[corner];
       if (distances[corner] < FAR && distances[corner] > longest) longest = distances[corner];
@@ -59,7 +67,7 @@ export function chooseLandmarks(field: CornerField, graph: CornerGraph, groups: 
       alongGraph[corner * ROW + column] = distances[corner] < FAR ? floorDiv(distances[corner], scale) : UNREACHED;
     }
   });
-  return { scale, alongGraph, rows: new Int32Array(count * ROW).fill(UNKNOWN) };
+  return { scale, landmarks: Int32Array.from(chosen), alongGraph, rows: new Int32Array(count * ROW).fill(UNKNOWN) };
 }
 
 /** By group, the corner with the most edges. NO_CORNER where no group has that number. */
@@ -91,22 +99,34 @@ function measureFrom(field: CornerField, tree: TautTree, landmarks: Int32Array):
 export class Landmarks {
   readonly tables: LandmarkTables;
   readonly #field: CornerField;
-  readonly #isLandmark: Uint8Array;
+  readonly #sights: Sights | null;
+  /** By cell, the landmarks that might be seen from it. A path may leave one in any direction. */
+  readonly #inView = new Map<number, number[]>();
   // For the row being measured: the corners that might be a path's last turn, their distances, and which are proven.
   readonly #corners: Int32Array;
   readonly #distances: Int32Array;
   readonly #proven: Uint8Array;
 
-  constructor(field: CornerField, tables: LandmarkTables) {
+  constructor(field: CornerField, sights: Sights | null, tables: LandmarkTables) {
     this.tables = tables;
     this.#field = field;
-    this.#isLandmark = new Uint8Array(field.count);
-    const { alongGraph } = tables;
-    for (let at = alongGraph.indexOf(0); at >= 0; at = alongGraph.indexOf(0, at + 1))
-      this.#isLandmark[floorDiv(at, ROW)] = 1;
-    this.#corners = new Int32Array(field.count);
-    this.#distances = new Int32Array(field.count);
-    this.#proven = new Uint8Array(field.count);
+    this.#sights = sights;
+    for (const landmark of tables.landmarks) this.#show(landmark);
+    const room = field.count + tables.landmarks.length;
+    this.#corners = new Int32Array(room);
+    this.#distances = new Int32Array(room);
+    this.#proven = new Uint8Array(room);
+  }
+
+  #show(landmark: number): void {
+    const { space, portals, table } = this.#field;
+    const { x, y, cell } = positionOfCorner(table, landmark);
+    followAllRound(space.ground, portals, cell, x, y);
+    for (let piece = 0; piece < wedges.end; piece += PIECE) {
+      const inView = this.#inView.get(wedges.pieces[piece + PIECE_CELL]);
+      if (inView === undefined) this.#inView.set(wedges.pieces[piece + PIECE_CELL], [landmark]);
+      else if (inView.at(-1) !== landmark) inView.push(landmark);
+    }
   }
 
   /** Works out every corner's row now. */
@@ -114,7 +134,7 @@ export class Landmarks {
     for (let corner = 0; corner < this.#field.count; corner++) this.#rowOf(corner);
   }
 
-  /** Writes the row of a free position to `rows` from index `at`, given the `seen` results of a sweep for every corner. */
+  /** Writes the row of a free position to `rows` from index `at`, given the `seen` slots that it might reach on a tangent. */
   measure({ x, y, cell }: Position, found: Int32Array, seen: number, rows: Int32Array, at: number): void {
     const field = this.#field;
     const { table } = field;
@@ -122,15 +142,15 @@ export class Landmarks {
     const corners = this.#corners;
     const distances = this.#distances;
     const proven = this.#proven;
-    let count = 0;
-    for (let i = 0; i < seen; i++) {
-      const corner = found[i] >> 1;
-      const dx = table[corner * STRIDE + X] - x;
-      const dy = table[corner * STRIDE + Y] - y;
-      if (tangentSide(table, corner, dx, dy) === NOT_TANGENT && this.#isLandmark[corner] === 0) continue;
-      corners[count] = corner;
-      distances[count] = floorDiv(fineLength(dx, dy), scale);
-      proven[count++] = 0;
+    let count = seen;
+    for (let i = 0; i < seen; i++) corners[i] = found[i] >> 1;
+    for (const landmark of this.#inView.get(cell) ?? []) corners[count++] = landmark;
+    for (let i = 0; i < count; i++) {
+      distances[i] = floorDiv(
+        fineLength(table[corners[i] * STRIDE + X] - x, table[corners[i] * STRIDE + Y] - y),
+        scale,
+      );
+      proven[i] = 0;
     }
     meter.work += 2 * count;
     for (let column = 0; column < ROW; ) {
@@ -181,7 +201,7 @@ export class Landmarks {
     const position = positionOfCorner(this.#field.table, corner);
     const found = this.#corners;
     unmetered(() => {
-      const seen = sweepCorners(this.#field, position.cell, position.x, position.y, found, true);
+      const seen = findTangentCorners(this.#field, this.#sights, position.cell, position.x, position.y, found);
       this.measure(position, found, seen, this.tables.rows, corner * ROW);
     });
   }

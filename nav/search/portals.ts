@@ -109,9 +109,10 @@ export function findZones({ cellCount, firstEdge, edgeCell }: Ground, across: In
 /** Closes the way into each dead end that holds no corner, leaving the way out open. */
 export function closeDeadEnds(
   { cellCount, firstEdge, edgeCell }: Ground,
-  across: Int32Array,
+  portals: Portals,
   firstCorner: Int32Array,
-): void {
+): Portals {
+  const across = portals.across.slice();
   const onlyExit = (cell: number): number => {
     let exit = WALL;
     for (let edge = firstEdge[cell]; edge < firstEdge[cell + 1]; edge++) {
@@ -129,4 +130,5 @@ export function closeDeadEnds(
       cell = edgeCell[across[exit]];
     }
   }
+  return { across, jambs: portals.jambs };
 }

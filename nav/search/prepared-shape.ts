@@ -13,6 +13,7 @@ import { chooseLandmarks, Landmarks, type LandmarkTables } from "./landmarks.ts"
 import { groupCorners, Region } from "./regions.ts";
 import type { Surroundings } from "./route.ts";
 import { SearchTree } from "./search-tree.ts";
+import { buildSights, type Sights } from "./sights.ts";
 
 /**
  * The most that may be built: hub labels, a corner graph with landmarks, or the corners alone. A map that is too large
@@ -25,6 +26,7 @@ export const INDEX_CHOICES: readonly IndexChoice[] = ["fastest", "light", "none"
 /** What takes long to work out. Undefined: not yet. Null: this map gets none. */
 export interface Preparation {
   graph?: CornerGraph | null;
+  sights?: Sights | null;
   labels?: HubLabels | null;
   groups?: Int32Array;
   landmarks?: LandmarkTables | null;
@@ -74,13 +76,20 @@ export class PreparedShape {
     return parts.graph;
   }
 
+  get sights(): Sights | null {
+    const { parts } = this;
+    if (parts.sights === undefined)
+      parts.sights = this.index === "fastest" ? unmetered(() => buildSights(this.field)) : null;
+    return parts.sights;
+  }
+
   get labelQuery(): LabelQuery | null {
     if (this.#labelQuery === undefined) {
       const { parts, graph } = this;
       if (parts.labels === undefined) {
         parts.labels = graph !== null && this.index === "fastest" ? unmetered(() => buildHubLabels(graph)) : null;
       }
-      this.#labelQuery = graph && parts.labels && new LabelQuery(this.field, graph, parts.labels);
+      this.#labelQuery = graph && parts.labels && new LabelQuery(this.field, this.sights, graph, parts.labels);
     }
     return this.#labelQuery;
   }
@@ -96,13 +105,14 @@ export class PreparedShape {
       const { parts, graph, field } = this;
       if (parts.landmarks === undefined)
         parts.landmarks = graph && unmetered(() => chooseLandmarks(field, graph, this.groups));
-      this.#landmarks = parts.landmarks && new Landmarks(field, parts.landmarks);
+      const tables = parts.landmarks;
+      this.#landmarks = tables && unmetered(() => new Landmarks(field, this.sights, tables));
     }
     return this.#landmarks;
   }
 
   get guests(): Guests {
-    this.#guests ??= new Guests(this.field, this.groups, this.landmarks);
+    this.#guests ??= new Guests(this.field, this.sights, this.groups, this.landmarks);
     return this.#guests;
   }
 
@@ -129,10 +139,17 @@ export class PreparedShape {
 
   /** Bytes held by the parts built so far, roughly. */
   get byteSize(): number {
-    const { graph, labels, groups, landmarks } = this.parts;
-    const arrays = [this.#field, graph, labels, landmarks, ...this.#trees, { groups }].flatMap((part) =>
-      Object.values(part ?? {}),
-    );
+    const { graph, sights, labels, groups, landmarks } = this.parts;
+    const arrays = [
+      this.#field,
+      this.#field?.portals,
+      graph,
+      sights,
+      labels,
+      landmarks,
+      ...this.#trees,
+      { groups },
+    ].flatMap((part) => Object.values(part ?? {}));
     const scratch = (this.#field?.count ?? 0) * ((this.#labelQuery ? 48 : 0) + (this.#landmarks ? 10 : 0));
     return arrays.reduce((sum: number, array) => sum + (ArrayBuffer.isView(array) ? array.byteLength : 0), scratch);
   }

@@ -31,6 +31,22 @@ export function groupCorners(field: CornerField): Int32Array {
   });
 }
 
+/** The group of the corners that a position sees, or NO_CORNERS. */
+export function groupAt(field: CornerField, groups: Int32Array, { x, y, cell }: Position): number {
+  const { firstCorner, found } = field;
+  // Corners are numbered by cell, and cells by nearness, so one of these few nearly always spares the sweep.
+  for (
+    let corner = Math.max(0, firstCorner[cell] - 2);
+    corner < Math.min(field.count, firstCorner[cell] + 4);
+    corner++
+  ) {
+    if (seesCorner(field, cell, x, y, corner)) return groups[corner];
+  }
+  const count = sweepCorners(field, cell, x, y, found, true);
+  for (let i = 0; i < count; i++) if (seesCorner(field, cell, x, y, found[i] >> 1)) return groups[found[i] >> 1];
+  return NO_CORNERS;
+}
+
 /** The connected region around a position that is clear of walls and fixed obstacles. */
 export class Region {
   readonly #field: CornerField;
@@ -42,7 +58,7 @@ export class Region {
     this.#field = field;
     this.#groups = groups;
     this.#seed = seed;
-    this.#group = this.#groupAt(seed);
+    this.#group = groupAt(field, groups, seed);
   }
 
   /** Whether a path leads there from the seed. An obstructed position is in no region. */
@@ -50,16 +66,7 @@ export class Region {
     const field = this.#field;
     const seed = this.#seed;
     if (field.zones[position.cell] !== field.zones[seed.cell]) return false;
-    if (this.#group !== NO_CORNERS) return this.#groupAt(position) === this.#group;
+    if (this.#group !== NO_CORNERS) return groupAt(field, this.#groups, position) === this.#group;
     return isLineOpen(field, position.cell, position.x, position.y, seed.cell, seed.x, seed.y);
-  }
-
-  #groupAt({ x, y, cell }: Position): number {
-    const field = this.#field;
-    const count = sweepCorners(field, cell, x, y, field.found, true);
-    for (let i = 0; i < count; i++) {
-      if (seesCorner(field, cell, x, y, field.found[i] >> 1)) return this.#groups[field.found[i] >> 1];
-    }
-    return NO_CORNERS;
   }
 }

@@ -8,6 +8,7 @@ import { type CornerGraph, completeCornerGraph } from "./corner-graph.ts";
 import { AT_HUB, type HubLabels } from "./hub-labels.ts";
 import { type LandmarkTables, ROW, UNREACHED } from "./landmarks.ts";
 import { INDEX_CHOICES, type PreparedShape } from "./prepared-shape.ts";
+import { SIGHT, type Sights } from "./sights.ts";
 
 /** Raise it with any change to what is built, tie-breaks included: a stored preparation must equal a fresh one. */
 export const PREPARATION_VERSION = 1;
@@ -19,12 +20,13 @@ type Sections = Readonly<Record<string, unknown>>;
 /** Completes the preparation first, so the result does not depend on what has been queried. */
 export function storePreparation(prepared: PreparedShape): StoredPreparation {
   prepared.prepare();
-  const { graph, labels, landmarks } = prepared.parts;
+  const { graph, sights, labels, landmarks } = prepared.parts;
   return {
     stamp: stampOf(prepared),
     groups: prepared.groups,
     ...(graph && { firstEdge: graph.firstEdge, targets: graph.targets }),
-    ...(labels && { ...labels }),
+    ...sights,
+    ...labels,
     ...(landmarks && { ...landmarks, scale: Float64Array.of(landmarks.scale) }),
   };
 }
@@ -42,7 +44,8 @@ export function restorePreparation(prepared: PreparedShape, arrays: Sections): b
   const graph = arrays.targets === undefined ? null : readGraph(arrays, field);
   const labels = graph === null || arrays.hubs === undefined ? null : readLabels(arrays, graph, field.count);
   const landmarks = graph && readLandmarks(arrays, field.count);
-  Object.assign(prepared.parts, { groups, graph, labels, landmarks });
+  const sights = arrays.sights === undefined ? null : readSights(arrays, field);
+  Object.assign(prepared.parts, { groups, graph, sights, labels, landmarks });
   return true;
 }
 
@@ -54,6 +57,20 @@ function readGraph(arrays: Sections, field: CornerField): CornerGraph {
   const firstEdge = offsets(arrays, "firstEdge", 2 * field.count);
   const targets = integers(arrays, "targets", firstEdge[2 * field.count], 0, 2 * field.count - 1);
   return completeCornerGraph(field, firstEdge, targets);
+}
+
+function readSights(arrays: Sections, { count, space }: CornerField): Sights {
+  const { cellCount } = space.ground;
+  const firstSight = offsets(arrays, "firstSight", cellCount);
+  const { sights } = arrays;
+  if (!(sights instanceof Int32Array) || sights.length !== SIGHT * firstSight[cellCount]) throw fault("sights");
+  for (let cell = 0; cell < cellCount; cell++) {
+    for (let at = SIGHT * firstSight[cell], least = 0; at < SIGHT * firstSight[cell + 1]; at += SIGHT) {
+      if (sights[at] < least || sights[at] >= 2 * count) throw fault("sights");
+      least = sights[at];
+    }
+  }
+  return { firstSight, sights };
 }
 
 function readLabels(arrays: Sections, graph: CornerGraph, count: number): HubLabels {
@@ -88,7 +105,14 @@ function readLandmarks(arrays: Sections, count: number): LandmarkTables {
   const { scale } = arrays;
   if (!(scale instanceof Float64Array) || !Number.isSafeInteger(scale[0]) || scale[0] < 1) throw fault("scale");
   const alongGraph = integers(arrays, "alongGraph", count * ROW, 0, UNREACHED);
-  return { scale: scale[0], alongGraph, rows: integers(arrays, "rows", count * ROW, 0, UNREACHED) };
+  const landmarks = integers(
+    arrays,
+    "landmarks",
+    Math.min(count, (arrays.landmarks as Int32Array | undefined)?.length ?? 0),
+    0,
+    count - 1,
+  );
+  return { scale: scale[0], landmarks, alongGraph, rows: integers(arrays, "rows", count * ROW, 0, UNREACHED) };
 }
 
 function integers(arrays: Sections, name: string, length: number, min: number, max: number): Int32Array {
