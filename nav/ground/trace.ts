@@ -10,9 +10,23 @@ const NO_EDGE = -1;
  * A vertex of a full turn or more, such as the end of a slit, can be passed on either hand: both ways are tried.
  */
 export function traceLine(ground: Cells, cell: number, x0: number, y0: number, x1: number, y1: number): number {
+  const { firstEdge, edgeX, edgeY, edgeNext, edgeTwin, edgeCell } = ground;
+  let edge = firstEdge[cell];
+  while (edge < firstEdge[cell + 1] && (edgeX[edge] !== x0 || edgeY[edge] !== y0)) edge++;
+  if (edge === firstEdge[cell + 1]) return follow(ground, canonicalCell(ground, cell, x0, y0), x0, y0, x1, y1);
+  // From a vertex, each cell that opens towards the end is tried, starting at the wall so that `cell` plays no part.
+  while (edgeTwin[edge] !== WALL) edge = edgeNext[edgeTwin[edge]];
+  for (; edge !== WALL; edge = edgeTwin[previousEdge(ground, edge)]) {
+    const end = opensTowards(ground, edge, x1, y1) ? follow(ground, edgeCell[edge], x0, y0, x1, y1) : NO_CELL;
+    if (end !== NO_CELL) return end;
+  }
+  return NO_CELL;
+}
+
+function follow(ground: Cells, cell: number, x0: number, y0: number, x1: number, y1: number): number {
   const { edgeX, edgeY, edgeNext, edgeTwin, edgeCell } = ground;
   let forks: { readonly seen: Set<number>; readonly untried: number[] } | null = null;
-  let current = canonicalCell(ground, cell, x0, y0);
+  let current = cell;
   for (;;) {
     const exit = exitEdge(ground, current, x0, y0, x1, y1);
     if (exit === NO_EDGE) return canonicalCell(ground, current, x1, y1);

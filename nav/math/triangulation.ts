@@ -1,5 +1,4 @@
 import { compareProducts } from "./integer.ts";
-import { ABSENT, PairTable } from "./pair-table.ts";
 
 /** In place of a twin: the side is on the outline. */
 export const NO_TWIN = -1;
@@ -41,12 +40,24 @@ export function joinSides(twins: Int32Array, side: number, twin: number): void {
 /** The twins of triangles among which no two sides run from the same vertex to the same vertex. */
 export function pairSides(origins: Int32Array): Int32Array {
   const twins = new Int32Array(origins.length).fill(NO_TWIN);
-  const seen = new PairTable(origins.length >> 1);
+  const vertexCount = origins.reduce((count, vertex) => Math.max(count, vertex + 1), 0);
+  // Each side is listed under its lesser vertex. Within one list, twins find each other by their greater vertex.
+  const latest = new Int32Array(vertexCount).fill(NO_TWIN);
+  const earlier = new Int32Array(origins.length);
   for (let side = 0; side < origins.length; side++) {
-    const from = origins[side];
-    const to = origins[nextSide(side)];
-    const twin = seen.put(Math.min(from, to), Math.max(from, to), side);
-    if (twin !== ABSENT) joinSides(twins, side, twin);
+    const lesser = Math.min(origins[side], origins[nextSide(side)]);
+    earlier[side] = latest[lesser];
+    latest[lesser] = side;
+  }
+  const waitingSide = new Int32Array(vertexCount);
+  const waitingFrom = new Int32Array(vertexCount).fill(NO_TWIN);
+  for (let lesser = 0; lesser < vertexCount; lesser++) {
+    for (let side = latest[lesser]; side !== NO_TWIN; side = earlier[side]) {
+      const greater = origins[side] + origins[nextSide(side)] - lesser;
+      if (waitingFrom[greater] === lesser) joinSides(twins, side, waitingSide[greater]);
+      waitingFrom[greater] = lesser;
+      waitingSide[greater] = side;
+    }
   }
   return twins;
 }

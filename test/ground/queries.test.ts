@@ -65,6 +65,16 @@ test("a traced line ends where the faces lead, also along walls and through vert
   assert.ok(outcomes.arrived > 500 && outcomes.left > 500);
 });
 
+test("a line along a slit takes the side that goes on, from before the slit or from its very end", () => {
+  for (const hand of [1, -1]) {
+    // The slit is the side of a ramp, on y = 0 from x = 0 to 100. Only the ramp goes on beyond it.
+    const slabs = [quad(-100, 0, 0, 50), quad(-100, -50, 0, 0), quad(0, 0, 100, 50), quad(0, -50, 200, 0, 0, 400)];
+    const { ground } = mended(soupOf(...slabs.map((slab) => slab.map(([x, y, z]) => [x, y * hand, z]))));
+    const ends = [-50, 0].map((x) => traceLine(ground, cellsAt(ground, x, 0)[0], x, 0, 150, 0));
+    assert.equal(ends, [...cellsAt(ground, 150, 0), ...cellsAt(ground, 150, 0)]);
+  }
+});
+
 test("a fine height is exact on the ground, and stays within the faces beyond a wall", () => {
   let exact = 0;
   for (const { ground, cell, point, random, label } of positions(60)) {
