@@ -187,10 +187,14 @@ export function obstacleCorners(ground: Ground, shape: Convex, obstacle: Obstacl
  * An obstacle because of which no path can turn at the corner, or null: the corner is inside it, or on its side with
  * the cone reaching in. So a row of crates has four corners, not four for each crate.
  */
-export function findBurier(space: Space, corner: Corner): Obstacle | null {
-  const { x, y, cell } = corner;
+export function findBurier(
+  space: Space,
+  corner: Corner,
+  near = obstaclesNearLine(space, corner.x, corner.y, corner.x, corner.y),
+): Obstacle | null {
+  const { cell } = corner;
   let burier: Obstacle | null = null;
-  for (const obstacle of obstaclesNearLine(space, x, y, x, y)) {
+  for (const obstacle of near) {
     for (const part of obstacle.grownBy(space.ground, space.shape)) {
       if (!buries(part.outline, corner) || !blocksCell(part, cell)) continue;
       if (burier === null || compareObstacles(obstacle, burier) < 0) burier = obstacle;

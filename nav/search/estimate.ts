@@ -1,5 +1,5 @@
 import { meter } from "../collision/work.ts";
-import { fineLength } from "../math/integer.ts";
+import { FINE, fineLength } from "../math/integer.ts";
 import type { Guest } from "./guests.ts";
 import type { Landmarks } from "./landmarks.ts";
 import { FAR } from "./taut-tree.ts";
@@ -36,21 +36,24 @@ export class Estimate {
     const target = this.#target;
     let walk = FAR;
     if (this.#groups[corner] === target.group) {
-      walk = fineLength(target.corner.x - x, target.corner.y - y);
-      if (this.#landmarks !== null) walk = Math.max(walk, this.#landmarks.boundFromCorner(corner, target.row));
+      const bound = this.#landmarks === null ? 0 : this.#landmarks.boundFromCorner(corner, target.row);
+      walk = longerOf(bound, target.corner.x - x, target.corner.y - y);
     }
     return this.#shortcuts.length === 0 ? walk : this.#withLinks(walk, x, y);
   }
 
   fromGuest(guest: Guest): number {
-    return this.#withLinks(this.between(guest, this.#target), guest.corner.x, guest.corner.y);
+    return this.#withLinks(this.#onFoot(guest, this.#target), guest.corner.x, guest.corner.y);
   }
 
-  /** On foot alone. */
-  between(a: Guest, b: Guest): number {
+  /** What the landmarks and regions tell of the way on foot. It may be less than the straight line. */
+  roundWalls(a: Guest, b: Guest): number {
     if (a.group !== b.group) return FAR;
-    const straight = fineLength(b.corner.x - a.corner.x, b.corner.y - a.corner.y);
-    return this.#landmarks === null ? straight : Math.max(straight, this.#landmarks.bound(a.row, 0, b.row));
+    return this.#landmarks === null ? 0 : this.#landmarks.bound(a.row, 0, b.row);
+  }
+
+  #onFoot(a: Guest, b: Guest): number {
+    return longerOf(this.roundWalls(a, b), b.corner.x - a.corner.x, b.corner.y - a.corner.y);
   }
 
   #withLinks(walk: number, x: number, y: number): number {
@@ -66,8 +69,8 @@ export class Estimate {
   #findShortcuts(hops: readonly Hop[]): void {
     const open = hops.map((hop) => ({
       hop,
-      onwards: hop.cost + this.between(hop.to, this.#target),
-      onFoot: this.between(hop.from, this.#target),
+      onwards: hop.cost + this.#onFoot(hop.to, this.#target),
+      onFoot: this.#onFoot(hop.from, this.#target),
     }));
     for (;;) {
       meter.work += open.length;
@@ -83,8 +86,13 @@ export class Estimate {
       }
       this.#shortcuts.push(hop.from.corner.x, hop.from.corner.y, onwards);
       for (const other of open) {
-        other.onwards = Math.min(other.onwards, other.hop.cost + this.between(other.hop.to, hop.from) + onwards);
+        other.onwards = Math.min(other.onwards, other.hop.cost + this.#onFoot(other.hop.to, hop.from) + onwards);
       }
     }
   }
+}
+
+/** The greater of a bound and the length of (dx, dy). Most often the bound is plainly greater, and no root is taken. */
+function longerOf(bound: number, dx: number, dy: number): number {
+  return bound > 0 && bound * bound > (dx * dx + dy * dy) * FINE * FINE ? bound : fineLength(dx, dy);
 }

@@ -12,36 +12,17 @@ import { FINE, fineLength } from "../math/integer.ts";
 import type { Bounds } from "../math/units.ts";
 import { type CornerField, isLineOpen } from "./corner-field.ts";
 import { type CornerGraph, findTautEnd } from "./corner-graph.ts";
-import {
-  AX,
-  AY,
-  BX,
-  BY,
-  CELL,
-  findBurier,
-  LEFT,
-  NOT_TANGENT,
-  positionOfCorner,
-  STRIDE,
-  tangentSide,
-  turnsTowards,
-  writeCorner,
-  X,
-  Y,
-} from "./corners.ts";
+import { CELL, findBurier, NOT_TANGENT, positionOfCorner, STRIDE, tangentSide, writeCorner, X, Y } from "./corners.ts";
 import { Estimate, type Hop } from "./estimate.ts";
 import type { Guest, Guests } from "./guests.ts";
+import { obstaclesTouching } from "./obstacles-within.ts";
 import type { PreparedShape } from "./prepared-shape.ts";
 import { isWithin, type Trail } from "./route.ts";
-import { NONE, type SearchTree } from "./search-tree.ts";
+import { JUMP, LINE, NONE, type SearchTree } from "./search-tree.ts";
 import { sweepWedge } from "./sweep.ts";
 import { FAR } from "./taut-tree.ts";
 
 export type SearchStatus = "running" | "found" | "unreachable";
-
-// In place of an edge of the graph, in a step.
-const LINE = -1;
-const JUMP = -2;
 
 export class Frontier {
   settledCount = 0;
@@ -91,7 +72,7 @@ export class Frontier {
       this.#addGuest(to);
     }
     this.#firstObstacleNode = this.#source + this.#guests.length;
-    if (this.#tree.estimates[this.#source] < FAR) this.#tree.addStep(2 * this.#source, NONE, JUMP, 0);
+    if (this.#tree.estimateOf(this.#source) < FAR) this.#tree.addStep(2 * this.#source, NONE, JUMP, 0);
   }
 
   /** Gives the memory back. Nothing may be called afterwards. */
@@ -109,19 +90,18 @@ export class Frontier {
     const tree = this.#tree;
     if (tree.heap.size === 0) return "unreachable";
     const step = tree.heap.pop();
-    const node = tree.steps[3 * step] >> 1;
+    const node = tree.slotOf(step) >> 1;
     meter.work += 2;
-    if (tree.stepCosts[step] >= tree.costs[node] || !this.#isFree(step, node)) return "running";
+    if (tree.costOfStep(step) >= tree.costOf(node) || !this.#isFree(step, node)) return "running";
 
-    const reopened = tree.costs[node] < FAR;
-    tree.costs[node] = tree.stepCosts[step];
-    tree.settled[node] = step;
+    const reopened = tree.costOf(node) < FAR;
+    tree.settle(step, this.#hasCone(node));
     this.settledCount++;
     if (node === this.#source + 1) {
       this.#nearest = node;
       return "found";
     }
-    if (tree.estimates[node] < tree.estimates[this.#nearest]) this.#nearest = node;
+    if (tree.estimateOf(node) < tree.estimateOf(this.#nearest)) this.#nearest = node;
     if (node < this.#source) this.#expandCorner(step, node);
     else this.#expandGuest(step, node, reopened);
     return "running";
@@ -129,24 +109,26 @@ export class Frontier {
 
   /** The path to the target once it is found, and until then to the node that seems nearest to it. */
   trail(): Trail {
-    const { table, steps, settled, costs } = this.#tree;
-    if (costs[this.#nearest] === FAR) return { points: [positionOfCorner(table, this.#source)], hops: [NONE], cost: 0 };
+    const tree = this.#tree;
+    const cost = tree.costOf(this.#nearest);
+    if (cost === FAR) return { points: [positionOfCorner(tree.table, this.#source)], hops: [NONE], cost: 0 };
     const points: Position[] = [];
     const hops: number[] = [];
-    for (let step = settled[this.#nearest], jumps = false; step !== NONE; step = steps[3 * step + 1]) {
-      const node = steps[3 * step] >> 1;
-      points.push(positionOfCorner(table, node));
+    for (let step = tree.settledStep(this.#nearest), jumps = false; step !== NONE; step = tree.stepBefore(step)) {
+      const node = tree.slotOf(step) >> 1;
+      points.push(positionOfCorner(tree.table, node));
       hops.push(jumps ? ((node - this.#source) >> 1) - 1 : NONE);
-      jumps = steps[3 * step + 2] === JUMP;
+      jumps = tree.edgeOf(step) === JUMP;
     }
-    return { points: points.reverse(), hops: hops.reverse(), cost: costs[this.#nearest] };
+    return { points: points.reverse(), hops: hops.reverse(), cost };
   }
 
   #isFree(step: number, node: number): boolean {
-    const { table, steps } = this.#tree;
-    const edge = steps[3 * step + 2];
+    const tree = this.#tree;
+    const { table } = tree;
+    const edge = tree.edgeOf(step);
     if (edge === JUMP || (edge !== LINE && this.#space === null)) return true;
-    const from = (steps[3 * steps[3 * step + 1]] >> 1) * STRIDE;
+    const from = (tree.slotOf(tree.stepBefore(step)) >> 1) * STRIDE;
     const cell = table[from + CELL];
     const x0 = table[from + X];
     const y0 = table[from + Y];
@@ -165,12 +147,16 @@ export class Frontier {
   }
 
   #addCornersOf(obstacle: Obstacle): void {
+    const space = this.#space;
+    if (space === null) return;
+    const near = obstaclesTouching(space, obstacle);
     for (const corner of this.#host.cornersOf(obstacle)) {
-      if (this.#space === null || !isWithin(this.#bounds, corner.x, corner.y)) continue;
+      if (!isWithin(this.#bounds, corner.x, corner.y)) continue;
       // A corner may be passed over only for the sake of an obstacle that is itself in the search.
-      const burier = findBurier(this.#space, corner);
+      const burier = findBurier(space, corner, near);
       if (burier === null) this.#addDestination(this.#host.lasting(corner));
       else this.#join(burier);
+      meter.work += 1 + near.length;
     }
   }
 
@@ -190,105 +176,98 @@ export class Frontier {
     this.#destinations.push(node);
     for (const corner of guest.neighbours) {
       tree.addNote(corner, node);
-      if (tree.costs[corner] < FAR) this.#offerLine(tree.settled[corner], corner, node);
+      if (tree.costOf(corner) < FAR) this.#consider(tree.settledStep(corner), corner, node);
     }
-    for (const origin of this.#origins) this.#offerLine(tree.settled[origin], origin, node);
-    meter.work += this.#origins.length >> 2;
+    for (const origin of this.#origins) this.#consider(tree.settledStep(origin), origin, node);
+    meter.work += this.#origins.length >> 3;
   }
 
   #expandCorner(step: number, node: number): void {
     const tree = this.#tree;
     if (this.#graph === null) this.#sweepOnwards(step, node);
     else this.#followEdges(this.#graph, step, node);
-    for (let note = tree.firstNotes[node]; note !== NONE; note = tree.notes[note + 1]) {
-      this.#offerLine(step, node, tree.notes[note]);
+    for (let note = tree.firstNote(node); note !== NONE; note = tree.nextNote(note)) {
+      this.#consider(step, node, tree.guestOfNote(note));
     }
   }
 
   #followEdges(graph: CornerGraph, step: number, node: number): void {
     const tree = this.#tree;
-    const { table, steps, costs, promised } = tree;
     const { targets, lengths } = graph;
-    const slot = steps[3 * step];
-    const edge = steps[3 * step + 2];
-    const from = (steps[3 * steps[3 * step + 1]] >> 1) * STRIDE;
+    const slot = tree.slotOf(step);
+    const edge = tree.edgeOf(step);
+    const ahead = 2 * (slot & 1);
     const end =
       edge === LINE
-        ? findTautEnd(
-            graph,
-            slot,
-            table[node * STRIDE + X] - table[from + X],
-            table[node * STRIDE + Y] - table[from + Y],
-          )
+        ? findTautEnd(graph, slot, tree.wedgeOf(step, ahead), tree.wedgeOf(step, ahead + 1))
         : graph.tautEnds[edge];
     for (let next = graph.firstEdge[slot]; next < end; next++) {
       const other = targets[next] >> 1;
-      const cost = costs[node] + lengths[next];
-      if (cost >= costs[other] || cost >= promised[other] || !this.#isWorthReaching(other)) continue;
-      if (this.#space === null) promised[other] = cost;
+      const cost = tree.costOf(node) + lengths[next];
+      if (!tree.improves(other, cost) || !this.#isWorthReaching(other)) continue;
+      if (this.#space === null) tree.promise(other, cost);
       tree.addStep(targets[next], step, next, cost);
       meter.work += 2;
     }
   }
 
-  /** With no graph, looks between straight on and the side of the cone that the path turns towards. */
   #sweepOnwards(step: number, node: number): void {
-    const { table, steps } = this.#tree;
+    const tree = this.#tree;
+    const { table } = tree;
     const { found } = this.#field;
     const at = node * STRIDE;
-    const from = (steps[3 * steps[3 * step + 1]] >> 1) * STRIDE;
-    const x = table[at + X];
-    const y = table[at + Y];
-    const dx = x - table[from + X];
-    const dy = y - table[from + Y];
-    const count =
-      (steps[3 * step] & 1) === LEFT
-        ? sweepWedge(this.#field, table[at + CELL], x, y, dx, dy, table[at + AX], table[at + AY], found)
-        : sweepWedge(this.#field, table[at + CELL], x, y, table[at + BX], table[at + BY], dx, dy, found);
-    for (let i = 0; i < count; i++) this.#offerLine(step, node, found[i] >> 1);
+    const count = sweepWedge(
+      this.#field,
+      table[at + CELL],
+      table[at + X],
+      table[at + Y],
+      tree.wedgeOf(step, 0),
+      tree.wedgeOf(step, 1),
+      tree.wedgeOf(step, 2),
+      tree.wedgeOf(step, 3),
+      found,
+    );
+    for (let i = 0; i < count; i++) this.#consider(step, node, found[i] >> 1);
   }
 
   #expandGuest(step: number, node: number, reopened: boolean): void {
     const tree = this.#tree;
     const index = node - this.#source;
     if (index > 0 && node < this.#firstObstacleNode && (index & 1) === 0) {
-      const cost = tree.costs[node] + this.#hops[(index >> 1) - 1].cost;
-      if (tree.estimates[node + 1] < FAR) tree.addStep(2 * (node + 1), step, JUMP, cost);
+      const cost = tree.costOf(node) + this.#hops[(index >> 1) - 1].cost;
+      if (tree.estimateOf(node + 1) < FAR) tree.addStep(2 * (node + 1), step, JUMP, cost);
       return;
     }
     if (!reopened) this.#origins.push(node);
-    for (const corner of this.#guests[index].neighbours) this.#offerLine(step, node, corner);
-    for (const destination of this.#destinations) this.#offerLine(step, node, destination);
-    meter.work += (this.#guests[index].neighbours.length + this.#destinations.length) >> 2;
+    for (const corner of this.#guests[index].neighbours) this.#consider(step, node, corner);
+    for (const destination of this.#destinations) this.#consider(step, node, destination);
+    meter.work += (this.#guests[index].neighbours.length + this.#destinations.length) >> 3;
   }
 
-  /** Pushes a step along an untested line from a settled node, if that would be taut and tangent. */
-  #offerLine(step: number, node: number, other: number): void {
+  /** Offers the line from a settled node to another, if that would be taut. */
+  #consider(step: number, node: number, other: number): void {
+    const { table } = this.#tree;
+    const dx = table[other * STRIDE + X] - table[node * STRIDE + X];
+    const dy = table[other * STRIDE + Y] - table[node * STRIDE + Y];
+    if (this.#tree.turnsTautly(step, dx, dy)) this.#offerLine(step, node, other, dx, dy);
+  }
+
+  #offerLine(step: number, node: number, other: number, dx: number, dy: number): void {
     const tree = this.#tree;
-    const { table, steps, costs } = tree;
-    const x = table[node * STRIDE + X];
-    const y = table[node * STRIDE + Y];
-    const dx = table[other * STRIDE + X] - x;
-    const dy = table[other * STRIDE + Y] - y;
-    if (this.#hasCone(node)) {
-      const side = steps[3 * step] & 1;
-      const from = (steps[3 * steps[3 * step + 1]] >> 1) * STRIDE;
-      if (!turnsTowards(side, x - table[from + X], y - table[from + Y], dx, dy)) return;
-      if (tangentSide(table, node, dx, dy) !== side) return;
-    } else if (dx === 0 && dy === 0 && this.#hasCone(other)) {
-      return;
-    }
-    const side = tangentSide(table, other, dx, dy);
-    if (side === NOT_TANGENT) return;
+    const side = tangentSide(tree.table, other, dx, dy);
+    if (side === NOT_TANGENT || (dx === 0 && dy === 0 && this.#hasCone(other))) return;
     const length = fineLength(dx, dy);
-    const cost = costs[node] + length;
-    if (cost >= costs[other] || cost >= tree.promised[other] || !this.#isWorthReaching(other)) return;
+    const cost = tree.costOf(node) + length;
+    if (!tree.improves(other, cost) || !this.#isWorthReaching(other)) return;
     meter.work += 2;
     const source = this.#source;
-    if (node >= source && other >= source) {
-      // No sweep has vouched for this pair, but the landmarks can tell that most such lines cross a wall.
-      if (this.#estimate.between(this.#guests[node - source], this.#guests[other - source]) > length + FINE) return;
-    }
+    // No sweep has vouched for a pair of guests, but the landmarks can tell that most such lines cross a wall.
+    const areGuests = node >= source && other >= source;
+    if (
+      areGuests &&
+      this.#estimate.roundWalls(this.#guests[node - source], this.#guests[other - source]) > length + FINE
+    )
+      return;
     tree.addStep(2 * other + side, step, LINE, cost);
   }
 
@@ -298,11 +277,11 @@ export class Frontier {
 
   #isWorthReaching(node: number): boolean {
     const tree = this.#tree;
-    if (tree.estimates[node] < 0) {
+    if (tree.estimateOf(node) === NONE) {
       const x = tree.table[node * STRIDE + X];
       const y = tree.table[node * STRIDE + Y];
       tree.setEstimate(node, isWithin(this.#bounds, x, y) ? this.#estimate.fromCorner(node, x, y) : FAR);
     }
-    return tree.estimates[node] < FAR;
+    return tree.estimateOf(node) < FAR;
   }
 }

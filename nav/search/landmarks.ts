@@ -181,15 +181,15 @@ export class Landmarks {
 
   /** The same between two rows, of which the first starts at index `at`. */
   bound(rows: Int32Array, at: number, row: Int32Array): number {
-    let high = 0;
-    let low = 0;
+    // Absolute values and maxima are taken by masks: branches here are mispredicted half the time.
+    let widest = 0;
     for (let column = 0; column < ROW; column++) {
       const gap = (rows[at + column] - row[column]) | 0;
-      high = Math.max(high, gap);
-      low = Math.min(low, gap);
+      const excess = ((gap ^ (gap >> 31)) - (gap >> 31) - widest) | 0;
+      widest = (widest + (excess & ~(excess >> 31))) | 0;
     }
     // Each row was rounded down twice.
-    return (Math.max(high, 0 - low) - 2) * this.tables.scale;
+    return (widest - 2) * this.tables.scale;
   }
 
   #rowOf(corner: number): number {

@@ -18,8 +18,22 @@ export function reachOf(shape: Convex, box: Bounds): Bounds {
 
 /** The obstacles that the shape might touch from within `box`, in an order that depends on their geometry alone. */
 export function obstaclesWithin({ obstacles, ignored, shape }: Space, box: Bounds): Obstacle[] {
-  const found = new Set(obstacles.flatMap((index) => index.within(reachOf(shape, box))));
-  return [...found].filter((obstacle) => ignored?.has(obstacle) !== true).sort(compareObstacles);
+  const reach = reachOf(shape, box);
+  let found: Obstacle[] = [];
+  for (const index of obstacles) found = found.concat(index.within(reach));
+  if (ignored !== null) found = found.filter((obstacle) => !ignored.has(obstacle));
+  return found.length < 2 ? found : [...new Set(found)].sort(compareObstacles);
+}
+
+/** Those whose grown outlines might touch this one's, itself included. */
+export function obstaclesTouching(space: Space, { minX, minY, maxX, maxY }: Obstacle): Obstacle[] {
+  const { shape } = space;
+  return obstaclesWithin(space, {
+    minX: minX - shape.maxX,
+    minY: minY - shape.maxY,
+    maxX: maxX - shape.minX,
+    maxY: maxY - shape.minY,
+  });
 }
 
 /** Every corner within `box`, of walls and obstacles alike. */
