@@ -29,7 +29,7 @@ const FINE: Range = [-2 * MAX_FINE, 2 * MAX_FINE];
 
 /** The type makes sure that no field is forgotten. */
 const RANGES: Readonly<Record<NumberField, Range>> = {
-  ...same(FLAG, "avoids", "hasTargetZ", "isCloseEnough", "isSearching", "hasLink"),
+  ...same(FLAG, "avoids", "hasTargetZ", "isCloseEnough", "isSearching", "isQueueing", "hasLink"),
   ...same(ID, "id", "followed"),
   ...same(
     INT32,

@@ -54,6 +54,12 @@ export class Contacts {
     }
   }
 
+  /** Whether any of them forbids the step. */
+  isTaken(state: State, walker: Walker, x: number, y: number, manner: number): boolean {
+    for (let i = 0; i < this.count; i++) if (blocks(state, walker, this.#close[i], x, y, manner)) return true;
+    return false;
+  }
+
   /** The nearest of those that forbid the step, or null. */
   blocker(state: State, walker: Walker, x: number, y: number, manner: number): Walker | null {
     let nearest: Walker | null = null;

@@ -3,11 +3,11 @@
 import { NO_CELL } from "../ground/ground.ts";
 import { floorDiv } from "../math/integer.ts";
 import { gapBetween } from "./body.ts";
-import { useTurn } from "./crowd-step.ts";
 import { sharesFloor } from "./floors.ts";
 import { turnTo, UNIT } from "./heading.ts";
 import { Nearby } from "./neighbour-grid.ts";
 import { endOrder, replan } from "./orders.ts";
+import { useTurn } from "./pushing.ts";
 import { cellReached, type Step } from "./rail.ts";
 import { clearRoute } from "./route.ts";
 import { placeOf, type State } from "./state.ts";

@@ -1,199 +1,84 @@
-// One avoiding walker's turn.
-//
-// Turns go by rank, and a walker may move those that have not had theirs yet: it asks whoever is in its way to step
-// aside, who may ask the next in turn, and so on. Each of them spends its own turn on that, so nobody moves twice in a
-// tick, or faster than its speed. The walker with the least way to go ranks first, and so always gets on unless the
-// others truly have nowhere to go. When it is done the next one does, which is why jams drain.
-//
-// The idea is that of priority inheritance with backtracking, as used for robots on grids.
+// One avoiding walker's own turn. It takes the first of these that works: a step bent round someone ahead, its route,
+// its route with others pushed aside, a step to one side. With nobody near, that is exactly the route.
 import type { Area } from "../federation/world.ts";
-import { NO_CELL } from "../ground/ground.ts";
-import { SUBUNITS } from "../math/units.ts";
-import { blocks, Contacts, POLITE, PRESSING, PUSHED } from "./contacts.ts";
-import { holdsGround } from "./detours.ts";
-import { isWalking } from "./follow.ts";
-import { mayPushMate, meetAtGoal } from "./gathering.ts";
-import { cellAfterStep, hasRoom, headingOf, scaleTo, turnTo, UNIT } from "./heading.ts";
-import { peek, type Step } from "./rail.ts";
+import { blocks, outranks, POLITE, PRESSING } from "./contacts.ts";
+import { meetAtGoal } from "./gathering.ts";
+import { headingOf, LEFT, RIGHT, scaleTo, turnTo } from "./heading.ts";
+import { firstTurn, strideOf, tryRoute, tryStep, useTurn } from "./pushing.ts";
 import type { State } from "./state.ts";
-import { bendStep, LEFT, LOOK_AHEAD, RIGHT } from "./steering.ts";
-import { stepAside, walk } from "./walk.ts";
-import { beatOf, isActive, NONE, offsetX, offsetY, unitsLeft, type Walker } from "./walker.ts";
-
-/** How many agents deep a push goes. */
-const MAX_DEPTH = 12;
+import { bendStep, LOOK_AHEAD } from "./steering.ts";
+import { beatOf, offsetX, offsetY, type Walker } from "./walker.ts";
 
 /** Twelfths of a turn, towards the better side, that a walker tries when its way is taken. */
 const WAYS_ROUND = [1, 2, -1, 3, -2];
-/** Likewise from the line of a push, for the one pushed. */
-const WAYS_OUT = [0, 1, -1, -2, 2, -3];
-/** How many of the ways out are worth pushing others for. */
-const WAYS_FORCED = 3;
-
-/** A shorter step might stay within one lattice point, and so not notice a wall. */
-const LEAST_PROBE = 2 * SUBUNITS;
-
-/** Scratch space for each depth of pushing. */
-const frames = Array.from({ length: MAX_DEPTH + 1 }, () => ({
-  contacts: new Contacts(),
-  heading: { x: 0, y: 0 },
-  step: { x: 0, y: 0 },
-}));
+/** One that must give way tries only those that bring it forward, or a waiting crowd would mill about. */
+const WAYS_IN_QUEUE = 3;
 
 /** Returns the agent that kept the walker from its route, if one did. */
 export function takeCrowdTurn(state: State, walker: Walker): Walker | null {
-  const { contacts, heading, step } = frames[0];
-  const { speed, body } = walker;
+  const turn = firstTurn;
+  const { contacts, heading, step } = turn;
+  const { speed, body, stepX: lastX, stepY: lastY } = walker;
   useTurn(state, walker);
-  contacts.gather(state, walker, speed, LOOK_AHEAD * body.span);
-  const area = state.areaOf(walker);
-  const manner = 2 * (state.tick - walker.progressTick) > beatOf(walker) ? PRESSING : POLITE;
-  if (contacts.near.count > 0) {
-    headingOf(walker, heading);
-    if (bendStep(state, area, walker, contacts.near, heading, step) && tryStep(state, area, walker, 0, manner))
-      return null;
+  contacts.gather(
+    state,
+    walker,
+    walker.isQueueing ? Math.max(speed, roomToStart(walker)) : speed,
+    LOOK_AHEAD * body.span,
+  );
+  turn.manner = POLITE;
+  if (contacts.near.count === 0) {
+    walker.isQueueing = 0;
+    tryRoute(state, walker, turn, speed, false);
+    return null;
   }
-  if (tryRoute(state, walker, 0, speed, manner, false)) return null;
+  const area = state.areaOf(walker);
+  headingOf(walker, heading);
+  const awaited = walker.isQueueing ? queue(state, area, walker) : null;
+  if (awaited !== null) return awaited;
+  walker.isQueueing = 0;
+  if (2 * (state.tick - walker.progressTick) > beatOf(walker)) turn.manner = PRESSING;
+  if (bendStep(state, area, walker, contacts.near, heading, step) && tryStep(state, area, walker, turn, false))
+    return null;
+  if (tryRoute(state, walker, turn, speed, false)) return null;
 
-  const blocker = contacts.blocker(state, walker, step.x, step.y, manner);
+  const blocker = contacts.blocker(state, walker, step.x, step.y, turn.manner);
   if (blocker === null || meetAtGoal(state, area, walker, blocker, heading)) return null;
   const stride = strideOf(walker);
-  if (tryRoute(state, walker, 0, stride, manner, true)) return blocker;
-  if (tryRoute(state, walker, 0, stride >> 1, manner, false)) return blocker;
-  const side = sideOf(heading.x, heading.y, walker, blocker) === LEFT ? RIGHT : LEFT;
-  for (const twelfths of WAYS_ROUND) {
-    turnTo(heading.x, heading.y, side * twelfths, stride, step);
-    if (tryStep(state, area, walker, 0, manner)) return blocker;
+  if (tryRoute(state, walker, turn, stride, true) || tryRoute(state, walker, turn, stride >> 1, false)) return blocker;
+  const givesWay = outranks(blocker, walker);
+  if (givesWay) walker.isQueueing = 1;
+  // Dead ahead counts as left, so walkers pass on the right.
+  const side = heading.x * offsetY(walker, blocker) >= heading.y * offsetX(walker, blocker) ? RIGHT : LEFT;
+  for (let i = 0; i < (givesWay ? WAYS_IN_QUEUE : WAYS_ROUND.length); i++) {
+    turnTo(heading.x, heading.y, side * WAYS_ROUND[i], stride, step);
+    const turnsBack = step.x * lastX + step.y * lastY < 0;
+    if (!turnsBack && tryStep(state, area, walker, turn, !givesWay && Math.abs(WAYS_ROUND[i]) === 1)) return blocker;
   }
-  tryRoute(state, walker, 0, stride >> 3, manner, false);
+  if (!givesWay) tryRoute(state, walker, turn, stride >> 3, false);
   return blocker;
 }
 
-export function useTurn(state: State, walker: Walker): void {
-  walker.turnTick = state.tick;
-  walker.stepX = 0;
-  walker.stepY = 0;
+/** Once it has had to give way, a walker waits for this much room. Closing every gap at once would make it shake. */
+function roomToStart(walker: Walker): number {
+  return Math.max(strideOf(walker), (walker.body.span >> 3) * 3);
 }
 
-/** The longest step that is of use among others. */
-function strideOf(walker: Walker): number {
-  return Math.min(walker.speed, walker.body.span >> 1);
-}
-
-/** The side of the line along (x, y) that `other` is on. Dead ahead counts as left, so walkers pass on the right. */
-function sideOf(x: number, y: number, walker: Walker, other: Walker): number {
-  return x * offsetY(walker, other) - y * offsetX(walker, other) >= 0 ? LEFT : RIGHT;
-}
-
-/** Walks along the route if nobody is in the way, or, with `mayPush`, if they can be moved. */
-function tryRoute(
-  state: State,
-  walker: Walker,
-  depth: number,
-  distance: number,
-  manner: number,
-  mayPush: boolean,
-): boolean {
-  const { contacts, step } = frames[depth];
-  let left = distance;
-  while (left > 0) {
-    peek(walker, left, step);
-    if (contacts.blocker(state, walker, step.x, step.y, manner) !== null) {
-      if (!mayPush || left < distance || !clearWay(state, walker, depth, manner)) return left < distance;
-    }
-    walker.stepX += step.x;
-    walker.stepY += step.y;
-    left = walk(state, walker, left);
-    if (left === distance) break;
-  }
-  return distance > 0;
-}
-
-/** Takes the frame's step off the route, if neither the ground nor anybody is in the way. */
-function tryStep(state: State, area: Area, walker: Walker, depth: number, manner: number, mayPush = false): boolean {
-  const { contacts, step } = frames[depth];
-  const { x, y } = step;
-  const isTaken = contacts.blocker(state, walker, x, y, manner) !== null;
-  if ((x === 0 && y === 0) || (isTaken && !mayPush)) return false;
-  const cell = cellAfterStep(area, walker, x, y);
-  if (cell === NO_CELL || (walker.speed < LEAST_PROBE && !hasRoom(area, walker, x, y, LEAST_PROBE))) return false;
-  if (isTaken && !clearWay(state, walker, depth, manner)) return false;
-  walker.stepX = x;
-  walker.stepY = y;
-  stepAside(state, area, walker, x, y, cell);
-  return true;
-}
-
-/** Pushes those that forbid the frame's step, and returns whether it is then free. */
-function clearWay(state: State, walker: Walker, depth: number, manner: number): boolean {
-  const { contacts, step } = frames[depth];
-  if (depth === MAX_DEPTH) return false;
-  for (let i = 0; i < contacts.count; i++) {
+/** Returns the walker that it still has to wait for. Meanwhile it drifts to the right, which is what forms lanes. */
+function queue(state: State, area: Area, walker: Walker): Walker | null {
+  const { contacts, heading, step } = firstTurn;
+  const room = roomToStart(walker);
+  scaleTo(heading.x, heading.y, room, step);
+  let awaited: Walker | null = null;
+  for (let i = 0; i < contacts.count && awaited === null; i++) {
     const other = contacts.at(i);
-    if (!canBePushed(state, other) || !blocks(state, walker, other, step.x, step.y, manner)) continue;
-    if (depth > 0 || mayPushMate(state, walker, other)) giveWay(state, other, walker, step, depth + 1);
+    if (outranks(other, walker) && blocks(state, walker, other, step.x, step.y, POLITE)) awaited = other;
   }
-  return contacts.blocker(state, walker, step.x, step.y, manner) === null;
-}
-
-/** For a walker under direct control. Returns whether the step is free, once others have been asked to make way. */
-export function makeRoom(state: State, walker: Walker, x: number, y: number): boolean {
-  const { contacts, step } = frames[0];
-  contacts.gather(state, walker, Math.abs(x) + Math.abs(y), 0);
-  step.x = x;
-  step.y = y;
-  return clearWay(state, walker, 0, PUSHED);
-}
-
-function canBePushed(state: State, walker: Walker): boolean {
-  return walker.turnTick !== state.tick && !holdsGround(walker) && walker.landingTick === NONE && !walker.isSearching;
-}
-
-/** Spends the walker's turn on getting out of the way of `pusher`, which wants to take the step `push`. */
-function giveWay(state: State, walker: Walker, pusher: Walker, push: Step, depth: number): void {
-  const { contacts, heading, step } = frames[depth];
-  const stride = strideOf(walker);
-  useTurn(state, walker);
-  contacts.gather(state, walker, walker.speed, 0);
-  const area = state.areaOf(walker);
-  const awayX = offsetX(pusher, walker);
-  const awayY = offsetY(pusher, walker);
-  if (isWalking(walker)) {
-    headingOf(walker, heading);
-    const leadsAway = heading.x * awayX + heading.y * awayY > 0;
-    if (leadsAway && tryRoute(state, walker, depth, walker.speed, PUSHED, true)) return;
+  for (let i = 0; i < WAYS_IN_QUEUE && awaited !== null; i++) {
+    turnTo(heading.x, heading.y, RIGHT * WAYS_ROUND[i], room, step);
+    if (contacts.isTaken(state, walker, step.x, step.y, POLITE)) continue;
+    turnTo(heading.x, heading.y, RIGHT * WAYS_ROUND[i], strideOf(walker), step);
+    if (tryStep(state, area, walker, firstTurn, false)) break;
   }
-  // Away from the pusher, and for the first one pushed also out of its line.
-  const side = sideOf(push.x, push.y, pusher, walker);
-  scaleTo(awayX, awayY, UNIT, heading);
-  scaleTo(-push.y * side, push.x * side, depth === 1 ? UNIT : UNIT >> 2, step);
-  scaleTo(heading.x + step.x, heading.y + step.y, UNIT, heading);
-  if (!findWayOut(state, area, walker, push, side, depth, stride)) return;
-  if (!isActive(walker) || walker.route.length === 0) return;
-  // Ground that was given up to another is no fault of its own, and winning it back is progress.
-  if (walker.leastLeft !== NONE) walker.leastLeft = Math.max(walker.leastLeft, unitsLeft(walker));
-  if (isActive(pusher)) walker.hopeTick = Math.max(walker.hopeTick, pusher.hopeTick);
-}
-
-function findWayOut(
-  state: State,
-  area: Area,
-  walker: Walker,
-  push: Step,
-  side: number,
-  depth: number,
-  stride: number,
-): boolean {
-  const { heading, step } = frames[depth];
-  for (let pass = 0; pass < 2; pass++) {
-    const mayPush = pass === 1;
-    for (let i = 0; i < (mayPush ? WAYS_FORCED : WAYS_OUT.length); i++) {
-      turnTo(heading.x, heading.y, side * WAYS_OUT[i], stride, step);
-      if (tryStep(state, area, walker, depth, PUSHED, mayPush)) return true;
-    }
-    // In a corridor that is barely wide enough, only the pusher's own line is free.
-    scaleTo(push.x, push.y, stride, step);
-    if (tryStep(state, area, walker, depth, PUSHED, mayPush)) return true;
-  }
-  return false;
+  return awaited;
 }

@@ -3,8 +3,13 @@ import type { Area } from "../federation/world.ts";
 import { NO_CELL } from "../ground/ground.ts";
 import { truncDiv } from "../math/integer.ts";
 import { SUBUNITS } from "../math/units.ts";
+import type { Footing } from "../motion/footing.ts";
+import { slide } from "../motion/slide.ts";
 import { cellReached, lengthOf, type Step, toUnits } from "./rail.ts";
 import { STRIDE, type Walker } from "./walker.ts";
+
+export const LEFT = 1;
+export const RIGHT = -1;
 
 /** The length of a heading. */
 export const UNIT = 1024;
@@ -33,7 +38,9 @@ export function turnTo(x: number, y: number, twelfths: number, length: number, s
 export function headingOf(walker: Walker, heading: Step): void {
   const { route } = walker;
   const next = route.length - STRIDE;
-  scaleTo(route[next] * SUBUNITS - walker.startX, route[next + 1] * SUBUNITS - walker.startY, UNIT, heading);
+  const length = walker.length || 1;
+  heading.x = truncDiv((route[next] * SUBUNITS - walker.startX) * UNIT, length) | 0;
+  heading.y = truncDiv((route[next + 1] * SUBUNITS - walker.startY) * UNIT, length) | 0;
 }
 
 /** The cell that a step of (dx, dy) sub-units leads to, or NO_CELL if a wall or an obstacle is in the way. */
@@ -44,6 +51,15 @@ export function cellAfterStep(area: Area, walker: Walker, dx: number, dy: number
     walker.x + toUnits(walker.precisionX + dx),
     walker.y + toUnits(walker.precisionY + dy),
   );
+}
+
+/** Turns a step into what is left of it after sliding along whatever is in the way, and returns where that ends. */
+export function slideStep(area: Area, { x, y, cell, precisionX, precisionY }: Walker, step: Step): Footing {
+  const end: Footing = { x, y, cell, precisionX, precisionY };
+  slide(area.space, end, step.x, step.y);
+  step.x = (end.x - x) * SUBUNITS + end.precisionX - precisionX;
+  step.y = (end.y - y) * SUBUNITS + end.precisionY - precisionY;
+  return end;
 }
 
 const probe: Step = { x: 0, y: 0 };

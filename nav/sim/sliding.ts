@@ -1,10 +1,8 @@
 // The slide command: one step under direct control, along whatever is in the way.
-import { SUBUNITS } from "../math/units.ts";
-import type { Footing } from "../motion/footing.ts";
-import { slide } from "../motion/slide.ts";
 import { isWithin } from "../search/route.ts";
-import { makeRoom, useTurn } from "./crowd-step.ts";
-import { scaleTo, turnTo, UNIT } from "./heading.ts";
+import { PUSHED } from "./contacts.ts";
+import { scaleTo, slideStep, turnTo, UNIT } from "./heading.ts";
+import { clearWay, firstTurn, useTurn } from "./pushing.ts";
 import { lengthOf, type Step } from "./rail.ts";
 import type { State } from "./state.ts";
 import { keepInTile } from "./walk.ts";
@@ -25,10 +23,10 @@ export function slideWalker(state: State, walker: Walker): void {
   if (walker.landingTick !== NONE || walker.turnTick === state.tick) return;
   if (step.x * step.x + step.y * step.y > walker.speed * walker.speed) scaleTo(step.x, step.y, walker.speed, step);
   useTurn(state, walker);
-  if (trySlide(state, walker, step) || !walker.avoids) return;
   const length = Math.min(lengthOf(step.x, step.y), walker.body.span);
   const heading: Step = { x: 0, y: 0 };
   scaleTo(step.x, step.y, UNIT, heading);
+  if (trySlide(state, walker, step) || !walker.avoids) return;
   for (const [twelfths, sixteenths] of GLANCES) {
     turnTo(heading.x, heading.y, twelfths, (length * sixteenths) >> 4, step);
     if (trySlide(state, walker, step)) return;
@@ -37,17 +35,22 @@ export function slideWalker(state: State, walker: Walker): void {
 
 function trySlide(state: State, walker: Walker, step: Step): boolean {
   const area = state.areaOf(walker);
-  const { x, y, cell, precisionX, precisionY } = walker;
-  const end: Footing = { x, y, cell, precisionX, precisionY };
-  slide(area.space, end, step.x, step.y);
-  if (!isWithin(area.bounds, end.x, end.y)) return false;
-  const movedX = (end.x - x) * SUBUNITS + end.precisionX - precisionX;
-  const movedY = (end.y - y) * SUBUNITS + end.precisionY - precisionY;
-  if (walker.avoids && !makeRoom(state, walker, movedX, movedY)) return false;
+  const end = slideStep(area, walker, step);
+  if (!isWithin(area.bounds, end.x, end.y) || (walker.avoids && !makeRoom(state, walker, step))) return false;
   Object.assign(walker, end);
-  walker.stepX = movedX;
-  walker.stepY = movedY;
+  walker.stepX = step.x;
+  walker.stepY = step.y;
   state.noteMoved(walker, area);
   keepInTile(state, area, walker);
   return true;
+}
+
+/** Returns whether the step is free, once others have been asked to make way. */
+function makeRoom(state: State, walker: Walker, { x, y }: Step): boolean {
+  firstTurn.contacts.gather(state, walker, Math.abs(x) + Math.abs(y), 0);
+  firstTurn.manner = PUSHED;
+  firstTurn.step.x = x;
+  firstTurn.step.y = y;
+  scaleTo(x, y, UNIT, firstTurn.heading);
+  return clearWay(state, walker, firstTurn);
 }

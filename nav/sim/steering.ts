@@ -1,22 +1,24 @@
 // Looking ahead. A walker finds the agent that it would run into first, and bends its step just enough to pass it.
-// This only makes crowds smooth: crowd-step.ts has the last word on every step.
+// This only makes crowds smooth: contacts.ts has the last word on every step.
 import type { Area } from "../federation/world.ts";
 import { truncDiv } from "../math/integer.ts";
 import { reachAlong } from "./body.ts";
+import { outranks } from "./contacts.ts";
 import { sharesFloor } from "./floors.ts";
 import { waitsBehind } from "./follow.ts";
-import { hasRoom, scaleTo, UNIT } from "./heading.ts";
+import { hasRoom, headingOf, LEFT, RIGHT, scaleTo, UNIT } from "./heading.ts";
 import type { Nearby } from "./neighbour-grid.ts";
 import { lengthOf, type Step } from "./rail.ts";
 import type { State } from "./state.ts";
 import { MOVING, offsetX, offsetY, unitsLeft, type Walker } from "./walker.ts";
 
-export const LEFT = 1;
-export const RIGHT = -1;
-
 /** How far ahead a walker looks, in its own spans. */
 export const LOOK_AHEAD = 2;
 
+/** Oncoming walkers keep right unless that is this many times the way round to the left. */
+const RIGHT_BIAS = 6;
+
+const course: Step = { x: 0, y: 0 };
 const closing: Step = { x: 0, y: 0 };
 
 /** The agent to be passed first: the way that the walker closes on it, and how it lies from there, in sub-units. */
@@ -25,8 +27,8 @@ const threat = { id: 0, x: 0, y: 0, ahead: 0, toLeft: 0, toRight: 0, ticks: 0, i
 /** Writes the bent step and returns true, or returns false if the walker should keep to its route. */
 export function bendStep(state: State, area: Area, walker: Walker, near: Nearby, heading: Step, step: Step): boolean {
   if (!findThreat(state, walker, near, heading)) return false;
-  // Two that meet see the same offset, so they agree: each keeps right, unless that is much the longer way round.
-  const side = threat.toRight <= (threat.isOncoming ? 3 : 1) * threat.toLeft ? RIGHT : LEFT;
+  // Two that meet see the same offset, so they agree on the side.
+  const side = threat.toRight <= (threat.isOncoming ? RIGHT_BIAS : 1) * threat.toLeft ? RIGHT : LEFT;
   return bendTo(side, area, walker, heading, step) || bendTo(-side, area, walker, heading, step);
 }
 
@@ -51,9 +53,11 @@ function findThreat(state: State, walker: Walker, near: Nearby, heading: Step): 
     if (dx * heading.x + dy * heading.y <= 0) continue;
     if (rally !== null && other.rally === rally && other.mode !== MOVING) continue;
     if (waitsBehind(walker, other)) continue;
-    const isMoving = other.turnTick >= state.tick - 1;
-    const otherX = isMoving ? other.stepX * UNIT : 0;
-    const otherY = isMoving ? other.stepY * UNIT : 0;
+    const pace = courseOf(state, other);
+    const isInFile = 2 * (course.x * heading.x + course.y * heading.y) > UNIT * UNIT && 4 * other.speed > 3 * speed;
+    if (isInFile && outranks(other, walker)) continue;
+    const otherX = course.x * pace;
+    const otherY = course.y * pace;
     const closingX = heading.x * speed - otherX;
     const closingY = heading.y * speed - otherY;
     // Only what it gains on briskly is worth going round. Behind the rest it queues.
@@ -84,4 +88,15 @@ function findThreat(state: State, walker: Walker, near: Nearby, heading: Step): 
     threat.isOncoming = otherX * heading.x + otherY * heading.y < 0;
   }
   return isFound;
+}
+
+/**
+ * Writes the other's heading to `course`, and returns its pace along that. Its bends are left out: if one walker counted
+ * on the other's, only that one would make room.
+ */
+function courseOf(state: State, other: Walker): number {
+  const isMoving = other.turnTick >= state.tick - 1;
+  if (other.route.length > 0) headingOf(other, course);
+  else scaleTo(isMoving ? other.stepX : 0, isMoving ? other.stepY : 0, UNIT, course);
+  return isMoving ? Math.max(0, truncDiv(course.x * other.stepX + course.y * other.stepY, UNIT)) : 0;
 }

@@ -126,6 +126,8 @@ export class Walker {
   replans = 0;
   /** Added to its rank, once it has had the right of way and could not use it. */
   handicap = 0;
+  /** It has had to give way, and waits for room. */
+  isQueueing = 0;
 
   /** The waypoints of the current leg, the next one last. */
   route: number[] = [];

@@ -1,0 +1,156 @@
+// Trying a step among others, and moving them out of its way.
+//
+// Turns go by rank, and a walker may move those that have not had theirs yet: it asks whoever is in its way to step
+// aside, who may ask the next, and so on. Each of them spends its own turn on that, so nobody moves twice in a tick, or
+// faster than its speed. The walker with the least way to go ranks first, and so gets on unless the others truly have
+// nowhere to go. When it is done the next one does, which is why jams drain.
+//
+// The idea is that of priority inheritance with backtracking, as used for robots on grids.
+import type { Area } from "../federation/world.ts";
+import { NO_CELL } from "../ground/ground.ts";
+import { SUBUNITS } from "../math/units.ts";
+import { blocks, Contacts, PUSHED } from "./contacts.ts";
+import { holdsGround } from "./detours.ts";
+import { isWalking } from "./follow.ts";
+import { mayPushMate } from "./gathering.ts";
+import { cellAfterStep, hasRoom, headingOf, LEFT, RIGHT, scaleTo, slideStep, turnTo, UNIT } from "./heading.ts";
+import { peek, type Step } from "./rail.ts";
+import type { State } from "./state.ts";
+import { stepAside, walk } from "./walk.ts";
+import { isActive, NONE, offsetX, offsetY, unitsLeft, type Walker } from "./walker.ts";
+
+/** How many agents deep a push goes. A longer file of them, packed in a corridor, cannot be moved. */
+const MAX_DEPTH = 256;
+
+/** Twelfths of a turn from the line of a push, towards the better side, that the one pushed tries. */
+const WAYS_OUT = [0, 1, -1, -2, 2, -3];
+/** How many of them are worth pushing others for. */
+const WAYS_FORCED = 3;
+
+/** A shorter step might stay within one lattice point, and so not notice a wall. */
+const LEAST_PROBE = 2 * SUBUNITS;
+
+/** One walker's turn. It is scratch space, of which there is one for each depth of pushing. */
+export class Turn {
+  readonly depth: number;
+  readonly contacts = new Contacts();
+  readonly heading: Step = { x: 0, y: 0 };
+  /** The step that is being tried. */
+  readonly step: Step = { x: 0, y: 0 };
+  /** How closely the walker may press: POLITE, PRESSING or PUSHED. */
+  manner = PUSHED;
+  deeper: Turn | null = null;
+
+  constructor(depth: number) {
+    this.depth = depth;
+  }
+}
+
+/** The turn of the walker that began the pushing. */
+export const firstTurn = new Turn(0);
+
+export function useTurn(state: State, walker: Walker): void {
+  walker.turnTick = state.tick;
+  walker.stepX = 0;
+  walker.stepY = 0;
+}
+
+/** The longest step that is of use among others. */
+export function strideOf(walker: Walker): number {
+  return Math.min(walker.speed, walker.body.span >> 1);
+}
+
+/** Walks along the route if nobody is in the way, or, with `mayPush`, if they can be moved. */
+export function tryRoute(state: State, walker: Walker, turn: Turn, distance: number, mayPush: boolean): boolean {
+  const { contacts, step } = turn;
+  let left = distance;
+  let hasMoved = false;
+  while (left > 0) {
+    peek(walker, left, step);
+    const isTaken = contacts.isTaken(state, walker, step.x, step.y, turn.manner);
+    if (isTaken && (hasMoved || !mayPush || !clearWay(state, walker, turn))) break;
+    walker.stepX += step.x;
+    walker.stepY += step.y;
+    hasMoved = true;
+    left = walk(state, walker, left);
+  }
+  return hasMoved;
+}
+
+/** Takes the turn's step off the route, if neither the ground nor anybody is in the way. */
+export function tryStep(state: State, area: Area, walker: Walker, turn: Turn, mayPush: boolean): boolean {
+  const { x, y } = turn.step;
+  const isTaken = turn.contacts.isTaken(state, walker, x, y, turn.manner);
+  if ((x === 0 && y === 0) || (isTaken && !mayPush)) return false;
+  const cell = cellAfterStep(area, walker, x, y);
+  if (cell === NO_CELL || (walker.speed < LEAST_PROBE && !hasRoom(area, walker, x, y, LEAST_PROBE))) return false;
+  if (isTaken && !clearWay(state, walker, turn)) return false;
+  walker.stepX = x;
+  walker.stepY = y;
+  stepAside(state, area, walker, x, y, cell);
+  return true;
+}
+
+/** Pushes those that forbid the turn's step, and returns whether it is then free. */
+export function clearWay(state: State, walker: Walker, turn: Turn): boolean {
+  const { contacts, step, depth, manner } = turn;
+  if (depth === MAX_DEPTH) return false;
+  turn.deeper ??= new Turn(depth + 1);
+  for (let i = 0; i < contacts.count; i++) {
+    const other = contacts.at(i);
+    if (!canBePushed(state, other) || !blocks(state, walker, other, step.x, step.y, manner)) continue;
+    if (depth > 0 || mayPushMate(state, walker, other)) giveWay(state, other, turn.deeper, walker, step);
+  }
+  return !contacts.isTaken(state, walker, step.x, step.y, manner);
+}
+
+function canBePushed(state: State, walker: Walker): boolean {
+  return walker.turnTick !== state.tick && !holdsGround(walker) && walker.landingTick === NONE && !walker.isSearching;
+}
+
+/** Spends the walker's turn on getting out of the way of `pusher`, which wants to take the step `push`. */
+function giveWay(state: State, walker: Walker, turn: Turn, pusher: Walker, push: Step): void {
+  const { heading, step, depth } = turn;
+  useTurn(state, walker);
+  turn.contacts.gather(state, walker, walker.speed, 0);
+  const awayX = offsetX(pusher, walker);
+  const awayY = offsetY(pusher, walker);
+  let isOncoming = false;
+  if (isWalking(walker)) {
+    headingOf(walker, heading);
+    isOncoming = heading.x * awayX + heading.y * awayY <= 0;
+    if (isOncoming) walker.isQueueing = 1;
+    else if (tryRoute(state, walker, turn, walker.speed, true)) return;
+  }
+  // Away from the pusher, and the first one pushed also out of its line: if oncoming, rather to its own right.
+  scaleTo(push.x, push.y, UNIT, step);
+  const lean = isOncoming && depth === 1 ? (walker.body.span >> 2) * UNIT : 0;
+  const side = step.x * awayY - step.y * awayX + lean >= 0 ? LEFT : RIGHT;
+  const shift = depth === 1 ? 0 : 2;
+  scaleTo(awayX, awayY, UNIT, heading);
+  scaleTo(heading.x - ((step.y * side) >> shift), heading.y + ((step.x * side) >> shift), UNIT, heading);
+  if (!findWayOut(state, walker, turn, side) || walker.route.length === 0) return;
+  // Ground that was given up to another is no fault of its own, and winning it back is progress.
+  if (walker.leastLeft !== NONE) walker.leastLeft = Math.max(walker.leastLeft, unitsLeft(walker));
+  if (isActive(pusher)) walker.hopeTick = Math.max(walker.hopeTick, pusher.hopeTick);
+}
+
+/** Free steps come before those that push others in turn, and long ones before short. */
+function findWayOut(state: State, walker: Walker, turn: Turn, side: number): boolean {
+  const { heading, step } = turn;
+  const area = state.areaOf(walker);
+  for (let stride = strideOf(walker); ; stride >>= 1) {
+    for (let pass = 0; pass < 2; pass++) {
+      const mayPush = pass === 1;
+      for (let i = 0; i < (mayPush ? WAYS_FORCED : WAYS_OUT.length); i++) {
+        turnTo(heading.x, heading.y, side * WAYS_OUT[i], stride, step);
+        if (tryStep(state, area, walker, turn, mayPush)) return true;
+      }
+      // In a corridor that is barely wide enough, the only way is that of the first pusher, along the walls.
+      scaleTo(firstTurn.heading.x, firstTurn.heading.y, stride, step);
+      if (cellAfterStep(area, walker, step.x, step.y) === NO_CELL) slideStep(area, walker, step);
+      if (tryStep(state, area, walker, turn, mayPush)) return true;
+    }
+    if (stride <= walker.body.span >> 4) return false;
+  }
+}
