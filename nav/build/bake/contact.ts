@@ -3,7 +3,7 @@
 //
 //     ┌───────┬──╲────┐    Against an obstruction, it is the nearest point of it in the next column.
 //     │ floor │   ●   │    At a ledge, it is the farthest point of the floor in its own column.
-//     └───────┴────╲──┘    Of several such points, it is the last one along the wall, which is the corner if there is one.
+//     └───────┴────╲──┘    Of several such points, it is a corner if there is one, and else the last along the wall.
 //
 // The contacts along a flat wall lie on one line, at whatever angle it crosses the lattice.
 import { floorDiv, roundDiv } from "../../math/integer.ts";
@@ -32,7 +32,8 @@ export class ContactFinder {
   #top = 0;
   #bestOut = 0;
   #bestAlong = 0;
-  #isTied = false;
+  /** The points at `#bestOut` run from here to `#bestAlong`. */
+  #firstAlong = 0;
 
   constructor(floors: Floors) {
     this.#floors = floors;
@@ -65,10 +66,11 @@ export class ContactFinder {
         out = -roundDiv(this.#bestOut, PARTS);
       }
     }
-    const along = roundDiv(this.#bestAlong, PARTS);
+    const startsAtCorner = this.#firstAlong > 0 && this.#bestAlong === voxelSize * PARTS;
+    const along = roundDiv(startsAtCorner ? this.#firstAlong : this.#bestAlong, PARTS);
     this.x = startX + out * outX - along * outY;
     this.y = startY + out * outY + along * outX;
-    return this.#isTied ? flags | SQUARE : flags;
+    return this.#bestAlong - this.#firstAlong >= PARTS ? flags | SQUARE : flags;
   }
 
   /** Whether another wall is close behind. */
@@ -96,8 +98,7 @@ export class ContactFinder {
     const { data } = spans;
     const leastKind = sense > 0 ? FILLING + 1 : WALKABLE;
     this.#bestOut = NOTHING;
-    this.#isTied = false;
-    this.#bestAlong = voxelSize * PARTS;
+    this.#firstAlong = this.#bestAlong = voxelSize * PARTS;
     // Rasterising rounds, so a triangle may have a span in a column that it misses by a unit.
     for (let slack = 0; slack <= PARTS && this.#bestOut === NOTHING; slack += PARTS) {
       for (let span = firstSpan[column]; span !== NO_SPAN; span = data[span + SPAN_NEXT]) {
@@ -131,11 +132,10 @@ export class ContactFinder {
       if (polygon[i] > far) continue;
       if (polygon[i] < this.#bestOut) {
         this.#bestOut = polygon[i];
-        this.#bestAlong = polygon[i + 1];
-        this.#isTied = false;
-      } else if (polygon[i] === this.#bestOut && polygon[i + 1] !== this.#bestAlong) {
+        this.#firstAlong = this.#bestAlong = polygon[i + 1];
+      } else if (polygon[i] === this.#bestOut && slack === 0) {
+        this.#firstAlong = Math.min(this.#firstAlong, polygon[i + 1]);
         this.#bestAlong = Math.max(this.#bestAlong, polygon[i + 1]);
-        this.#isTied = true;
       }
     }
   }

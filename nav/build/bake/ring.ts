@@ -69,20 +69,32 @@ export class Ring {
     let spoke = firstSpoke;
     do {
       const rim = nextSide(spoke);
-      this.#push(rim, twins[rim], surface.isBorder[rim]);
+      this.#write(this.length++, rim, twins[rim], surface.isBorder[rim]);
       this.#faces[this.#faceCount++] = spoke - (spoke % 3);
       this.drift = Math.max(this.drift, surface.drift[spoke]);
       this.lastSpoke = previousSide(spoke);
       this.isOpen = surface.isFixed(this.lastSpoke);
       spoke = twins[this.lastSpoke];
     } while (!this.isOpen && spoke !== firstSpoke);
-    if (this.isOpen) this.#push(this.lastSpoke, WALL, 0);
+    if (this.isOpen) this.#write(this.length++, this.lastSpoke, WALL, 0);
     this.#spokeCount = this.length;
   }
 
-  #push(side: number, outer: number, isBorder: number): void {
+  /** Takes in the face across the side from point `at`. */
+  absorb(at: number): void {
+    const { twins, isBorder } = this.#surface;
+    const inner = twins[this.side[at]];
+    for (let i = this.length++; i > at + 1; i--)
+      this.#write(i, this.side[i - 1], this.#outer[i - 1], this.#isBorder[i - 1]);
+    for (let i = at, side = nextSide(inner); side !== inner; i++, side = nextSide(side)) {
+      this.#write(i, side, twins[side], isBorder[side]);
+    }
+    this.#faces[this.#faceCount++] = inner - (inner % 3);
+    this.#spokeCount++;
+  }
+
+  #write(at: number, side: number, outer: number, isBorder: number): void {
     const surface = this.#surface;
-    const at = this.length++;
     const vertex = surface.vertexOf[side];
     this.vertex[at] = vertex;
     this.x[at] = surface.x[vertex];
@@ -97,8 +109,8 @@ export class Ring {
 
   /** Closes an open ring through the hub's new place. */
   addHub(x: number, y: number): void {
-    const at = this.length;
-    this.#push(this.firstSpoke, WALL, 0);
+    const at = this.length++;
+    this.#write(at, this.firstSpoke, WALL, 0);
     this.x[at] = x;
     this.y[at] = y;
     this.#z[at] = this.#surface.heightOfWedge(this.#wedge[at], x, y) - this.#hubZ;

@@ -12,7 +12,7 @@ import { NONE, type Vertices } from "./vertices.ts";
 const MAX_INNER_RING = 128;
 
 /** How often an edit is tried again after clearing what stood in its way. */
-const MAX_CLEARINGS = 8;
+const MAX_CLEARINGS = 12;
 
 const NO_LIMIT = Number.MAX_SAFE_INTEGER;
 
@@ -146,31 +146,29 @@ export class Straightener {
 
   #move(vertex: number, x: number, y: number): boolean {
     if (this.#surface.x[vertex] === x && this.#surface.y[vertex] === y) return true;
-    for (let attempt = 0; attempt < MAX_CLEARINGS; attempt++) {
-      this.#editor.gather(vertex);
-      if (this.#editor.move(vertex, x, y)) return true;
-      this.#editor.gather(vertex);
-      if (!this.#clearWay(vertex, x, y)) break;
+    const editor = this.#editor;
+    for (let attempt = 0, widenings = 0; attempt < MAX_CLEARINGS; attempt++) {
+      editor.gather(vertex);
+      for (let i = 0; i < widenings; i++) if (!editor.widen(x, y)) return false;
+      const blocker = this.#blockerOfMove(vertex, x, y);
+      if (editor.move(vertex, x, y, widenings > 0)) return true;
+      // Where a wall is matters more than the heights beside it.
+      if (blocker === NONE) widenings++;
+      else if (this.#removeInner(blocker, NO_LIMIT)) widenings = 0;
+      else break;
     }
     return false;
   }
 
-  /** Takes one inner vertex or side out of the way of a move. Where a wall is matters more than the heights beside it. */
-  #clearWay(hub: number, toX: number, toY: number): boolean {
-    const { rings, ringCount } = this.#editor;
-    for (let r = 0; r < ringCount; r++) {
-      const { x, y, length } = rings[r];
+  /** An inner vertex that one of the hub's walls or borders would pass over, or NONE. */
+  #blockerOfMove(hub: number, toX: number, toY: number): number {
+    for (let r = 0; r < this.#editor.ringCount; r++) {
+      const { x, y, length } = this.#editor.rings[r];
       let blocker = this.#innerVertexSwept(hub, toX, toY, x[0], y[0]);
       if (blocker === NONE) blocker = this.#innerVertexSwept(hub, toX, toY, x[length - 1], y[length - 1]);
-      if (blocker !== NONE) return this.#removeInner(blocker, NO_LIMIT);
+      if (blocker !== NONE) return blocker;
     }
-    for (let r = 0; r < ringCount; r++) {
-      const { x, y, side, length } = rings[r];
-      for (let i = 1; i < length; i++) {
-        if (turn(toX, toY, x[i - 1], y[i - 1], x[i], y[i]) <= 0 && this.#editor.flip(side[i - 1])) return true;
-      }
-    }
-    return false;
+    return NONE;
   }
 
   /** Gets as near to a target that cannot be reached as it can: beside it, or else part of the way there. */

@@ -76,12 +76,12 @@ export class SurfaceEditor {
   }
 
   /** Moves the gathered vertex, which must lie on a wall or a border. */
-  move(vertex: number, x: number, y: number): boolean {
+  move(vertex: number, x: number, y: number, isWidened: boolean): boolean {
     const surface = this.#surface;
     const { rings, ringCount } = this;
     const isOnWall = surface.twins[rings[0].firstSpoke] === WALL;
     if (isOnWall && !(this.#keepsWinding(vertex, x, y, x, y) && this.#windsOnce(x, y))) return false;
-    const staysUpright = this.#staysUpright(x, y);
+    const staysUpright = !isWidened && this.#staysUpright(x, y);
     if (!staysUpright) {
       for (let i = 0; i < ringCount; i++) {
         const ring = rings[i];
@@ -157,31 +157,23 @@ export class SurfaceEditor {
     );
   }
 
-  /** Swaps a side for the other diagonal of its two faces, if they are convex together. */
-  flip(side: number): boolean {
+  /**
+   * Adds to the gathered rings one face that a new hub would lie in or beyond. False if there is none to add. Its far
+   * corner must be new to the rings, or they would close round a vertex.
+   */
+  widen(hubX: number, hubY: number): boolean {
     const surface = this.#surface;
-    if (surface.isFixed(side)) return false;
-    const { x, y, vertexOf, wedgeOf, twins, isBorder, drift } = surface;
-    const twin = twins[side];
-    const rim = [nextSide(side), previousSide(side), nextSide(twin), previousSide(twin)];
-    const [b, c, a, d] = rim.map((at) => vertexOf[at]);
-    if (turn(x[c], y[c], x[a], y[a], x[d], y[d]) <= 0 || turn(x[d], y[d], x[b], y[b], x[c], y[c]) <= 0) return false;
-    const old = rim.map((at) => ({
-      vertex: vertexOf[at],
-      wedge: wedgeOf[at],
-      twin: twins[at],
-      isBorder: isBorder[at],
-    }));
-    const worst = Math.max(drift[side], drift[twin]);
-    // The faces become d, c, a and c, d, b: each side of the rim moves one place back.
-    for (const [i, at] of rim.entries()) {
-      const moved = old[(i + 1) % 4];
-      surface.setCorner(at, moved.vertex, moved.wedge);
-      surface.link(at, moved.twin, moved.isBorder);
+    const rings = this.rings.slice(0, this.ringCount);
+    for (const ring of rings) {
+      const { x, y, side, length } = ring;
+      for (let i = 0; i < length - 1; i++) {
+        if (surface.isFixed(side[i]) || turn(hubX, hubY, x[i], y[i], x[i + 1], y[i + 1]) > 0) continue;
+        const far = surface.vertexOf[previousSide(surface.twins[side[i]])];
+        if (rings.some((other) => other.vertex.slice(0, other.length).includes(far))) continue;
+        ring.absorb(i);
+        return true;
+      }
     }
-    surface.setCorner(side, d, old[3].wedge);
-    surface.setCorner(twin, c, old[1].wedge);
-    for (const at of [side, twin, ...rim]) drift[at] = worst;
-    return true;
+    return false;
   }
 }

@@ -70,6 +70,12 @@ export class Surface {
     );
   }
 
+  /** Where a vertex stood on the lattice. */
+  homeOf(vertex: number): [number, number] {
+    const at = this.#vertices.arriving[vertex] * O.EDGE_STRIDE;
+    return [this.#lattice.edges[at + O.EDGE_X], this.#lattice.edges[at + O.EDGE_Y]];
+  }
+
   sectionOf(side: number): number {
     return this.#lattice.patches[this.#vertices.wedgePatch[this.wedgeOf[side]] + O.PATCH_SECTION];
   }

@@ -92,7 +92,12 @@ export function uncrossWalls(surface: Surface, stepHeight: number, reach: number
     for (const [a, b] of findCrossings(surface, walls, stepHeight)) {
       if (!areCrossed(surface, a, b, stepHeight)) continue;
       const retreats = [retreatOf(surface, a, b), retreatOf(surface, b, a)].sort((p, q) => p.depth - q.depth);
-      if (retreats.some(({ vertex, depth, place }) => depth <= reach && move(vertex, ...place))) isBusy = true;
+      // As a last resort a wall goes back to the lattice, on which nothing crosses.
+      const ends = [a.from, a.to, b.from, b.to];
+      isBusy =
+        retreats.some(({ vertex, depth, place }) => depth <= reach && move(vertex, ...place)) ||
+        ends.filter((vertex) => move(vertex, ...surface.homeOf(vertex))).length > 0 ||
+        isBusy;
     }
   }
 }
