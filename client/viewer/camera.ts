@@ -8,8 +8,8 @@ export interface Point {
 
 /** Pixels a unit. At the most, a shape of the smallest size can be seen. */
 const MAX_SCALE = 16;
-/** In pixels. */
-const FIT_MARGIN = 16;
+/** How much of the window a whole map takes, which leaves room for the toolbar. */
+const FIT_SHARE = { across: 0.96, down: 0.84 };
 
 const clamp = (value: number, min: number, max: number) => Math.min(Math.max(value, min), max);
 
@@ -68,8 +68,7 @@ export class Camera {
 
   get #fittingScale(): number {
     const { minX, minY, maxX, maxY } = this.#world;
-    const room = (pixels: number) => Math.max(1, pixels - 2 * FIT_MARGIN);
-    return Math.min(room(innerWidth) / (maxX - minX), room(innerHeight) / (maxY - minY));
+    return Math.min((FIT_SHARE.across * innerWidth) / (maxX - minX), (FIT_SHARE.down * innerHeight) / (maxY - minY));
   }
 
   get #leastScale(): number {
@@ -95,6 +94,17 @@ export class Camera {
     const { minX, minY, maxX, maxY } = this.#world;
     const isWhole = this.#fittingScale >= this.#leastScale;
     this.lookAt(isWhole ? { x: (minX + maxX) / 2, y: (minY + maxY) / 2 } : otherwise, this.#fittingScale);
+  }
+
+  /** Fills the window with the world, with `point` as near the middle as that allows. */
+  fill(point: Point = this.view): void {
+    const { minX, minY, maxX, maxY } = this.#world;
+    const scale = Math.max(innerWidth / (maxX - minX), innerHeight / (maxY - minY));
+    const [across, down] = [innerWidth / scale / 2, innerHeight / scale / 2];
+    this.lookAt(
+      { x: clamp(point.x, minX + across, maxX - across), y: clamp(point.y, minY + down, maxY - down) },
+      scale,
+    );
   }
 
   panBy(pixelsX: number, pixelsY: number): void {

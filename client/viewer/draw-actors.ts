@@ -1,7 +1,8 @@
 // All that moves, drawn in pixels on every frame: obstacles, the own path, and the agents.
+import type { DrawnPosition } from "../interpolation.ts";
 import type { NavClient } from "../nav-client.ts";
 import type { Atlas } from "./atlas.ts";
-import type { Point, View } from "./camera.ts";
+import type { View } from "./camera.ts";
 import {
   ACCENT,
   aside,
@@ -16,12 +17,14 @@ import {
   pointsOf,
   stroke,
 } from "./pen.ts";
+import type { Routes } from "./routes.ts";
 
-/** By the shape's place in the room's list. The first is what clients get. */
-const COLOURS = ["#f59e0b", "#33415c", "#8b5cf6", "#0d9488", "#db2777"];
+/** For agents of the same shape as the own one, who are likely to be other people; and for the rest, smallest first. */
+const PEER_COLOUR = "#db2777";
+const COLOURS = ["#33415c", "#f59e0b", "#8b5cf6", "#0d9488"];
 const LEAST_RADIUS_PIXELS = 3;
 const LEAST_OWN_RADIUS_PIXELS = 6.5;
-const TRAIL_POINTS = 9;
+const TRAIL_MS = 700;
 const TRAIL_STEP_MS = 110;
 /** With more agents than this in the room, they are drawn plainly. */
 const MOST_DETAILED = 400;
@@ -34,7 +37,8 @@ interface Look {
 
 interface Track {
   heading: number;
-  trail: Point[];
+  /** The newest first. */
+  trail: (DrawnPosition & { at: number })[];
 }
 
 export interface Frame {
@@ -51,15 +55,18 @@ export function reachOf(points: readonly number[]): number {
 export class Actors {
   readonly #nav: NavClient;
   readonly #atlas: Atlas;
+  readonly #routes: Routes;
   readonly #looks = new Map<string | undefined, Look>();
   #tracks = new Map<number, Track>();
   #trailedAt = 0;
 
-  constructor(nav: NavClient, atlas: Atlas) {
+  constructor(nav: NavClient, atlas: Atlas, routes: Routes) {
+    this.#routes = routes;
     this.#nav = nav;
     this.#atlas = atlas;
-    for (const [name, points] of nav.shapes) {
-      const colour = COLOURS[this.#looks.size % COLOURS.length];
+    let others = 0;
+    for (const [name, points] of [...nav.shapes].sort((a, b) => reachOf(a[1]) - reachOf(b[1]))) {
+      const colour = name === nav.agentShape(nav.ownAgents[0]) ? PEER_COLOUR : COLOURS[others++ % COLOURS.length];
       this.#looks.set(name, { outline: outlineOf(points), radius: reachOf(points), colour });
     }
   }
@@ -69,6 +76,7 @@ export class Actors {
     const ids = this.#nav.agentIds();
     const isDetailed = ids.length <= MOST_DETAILED;
     this.#track(isDetailed ? ids : own, frame.now);
+    for (const [id, { trail }] of this.#tracks) this.#drawTrail(frame, id, trail, own.includes(id));
     this.#drawObstacles(frame);
     for (const id of own) this.#drawPath(frame, id);
     for (const id of ids) if (!own.includes(id)) this.#drawAgent(frame, id, false);
@@ -86,10 +94,25 @@ export class Actors {
       const [dx, dy] = [place.x - (trail[0] ?? place).x, place.y - (trail[0] ?? place).y];
       tracks.set(id, {
         heading: dx || dy ? Math.atan2(dy, dx) : heading,
-        trail: [place, ...trail].slice(0, TRAIL_POINTS),
+        trail: [{ ...place, at: now }, ...trail.filter(({ at }) => now - at < TRAIL_MS)],
       });
     }
     this.#tracks = tracks;
+  }
+
+  #drawTrail({ pen, view, floor, now }: Frame, id: number, trail: Track["trail"], isOwn: boolean): void {
+    const [place, look] = [this.#nav.interpolate(id, now), this.#looks.get(this.#nav.agentShape(id))];
+    if (!place || !look || !this.#atlas.isInSight(place, floor)) return;
+    const points = [place, ...trail].map((point) => view.toScreen(point));
+    const width = Math.max(LEAST_RADIUS_PIXELS, 0.9 * look.radius * view.scale);
+    for (const share of [1, 0.55]) {
+      stroke(
+        pen,
+        lineThrough(points.slice(0, Math.ceil(share * points.length))),
+        `${isOwn ? ACCENT : look.colour}16`,
+        width,
+      );
+    }
   }
 
   #drawObstacles({ pen, view, floor }: Frame): void {
@@ -112,7 +135,7 @@ export class Actors {
 
   #drawPath({ pen, view, now }: Frame, id: number): void {
     const place = this.#nav.interpolate(id, now);
-    const ahead = pointsOf(this.#nav.path(id)).map((point) => view.toScreen(point));
+    const ahead = this.#routes.ahead(id, now).map((point) => view.toScreen(point));
     if (!place || ahead.length === 0) return;
     const line = lineThrough([view.toScreen(place), ...ahead]);
     const goal = ahead[ahead.length - 1];
@@ -140,17 +163,6 @@ export class Actors {
 
     aside(pen, () => {
       const isInSight = this.#atlas.isInSight(place, floor);
-      if (track && isInSight) {
-        const trail = [at, ...track.trail.map((point) => view.toScreen(point))];
-        for (const share of [1, 0.55]) {
-          stroke(
-            pen,
-            lineThrough(trail.slice(0, Math.ceil(share * trail.length))),
-            `${colour}1c`,
-            Math.min(1.1 * radius, 0.4 * radius + 6),
-          );
-        }
-      }
       const zoom = radius / look.radius;
       pen.translate(at.x, at.y);
       pen.scale(zoom, zoom);

@@ -14,6 +14,7 @@ export interface Layers {
   readonly floor: number | null;
 }
 
+const LEAST_GRID_PIXELS = 14;
 const TILE_COLOUR = "#c026d3";
 /** A tile that is drawn smaller than this has no room for its number. */
 const LEAST_LABELLED_PIXELS = 70;
@@ -28,6 +29,19 @@ function boxOf(pen: Pen, view: View, { minX, minY, maxX, maxY }: Bounds): Path2D
   const box = new Path2D();
   box.rect(left, top, snap(to.x, view.width) - left, snap(to.y, view.height) - top);
   return box;
+}
+
+/** Faint lines at round coordinates, by which the eye can follow a pan over bare ground. */
+function drawGrid(pen: Pen, view: View): void {
+  const step = 10 ** Math.ceil(Math.log10(LEAST_GRID_PIXELS / view.scale));
+  const { minX, minY, maxX, maxY } = view.bounds;
+  pen.fillStyle = "#8091ad1f";
+  for (let x = Math.ceil(minX / step) * step; x < maxX; x += step) {
+    pen.fillRect(Math.round(view.toScreen({ x, y: 0 }).x), 0, 1, view.height);
+  }
+  for (let y = Math.ceil(minY / step) * step; y < maxY; y += step) {
+    pen.fillRect(0, Math.round(view.toScreen({ x: 0, y }).y), view.width, 1);
+  }
 }
 
 function drawTiles(pen: Pen, view: View, atlas: Atlas): void {
@@ -82,6 +96,8 @@ export function drawGround(pen: Pen, view: View, atlas: Atlas, scenery: Scenery 
       if (scenery) draw(scenery);
     });
 
+  view.inPixels(pen);
+  fill(pen, boxOf(pen, view, atlas.bounds), "#263247");
   decorate((props) => drawProps(pen, props, "water", "boat"));
   for (let index = 0; index <= top; index++) {
     if (index > 0 && index === layers.floor) {
@@ -90,14 +106,14 @@ export function drawGround(pen: Pen, view: View, atlas: Atlas, scenery: Scenery 
       pen.fillRect(0, 0, view.width, view.height);
     }
     onFloor(index, ({ area, colours }) => {
-      if (scenery) castShadow(pen, area, index > 0 ? 110 : 36);
-      else if (index > 0) castShadow(pen, area, 8 * pixel);
+      if (scenery && index === 0) castShadow(pen, area, 36);
+      if (!scenery && index > 0) castShadow(pen, area, 8 * pixel);
       for (const [colour, path] of colours) {
         fill(pen, path, colour);
         if (colours.size > 1) stroke(pen, path, colour, pixel);
       }
     });
-    if (index === 0) decorate((props) => drawBanks(pen, props));
+    if (index === 0) decorate((props) => drawBanks(pen, props, top > 0));
     onFloor(index, ({ walls, cells }, { burnt }) => {
       if (layers.cells) stroke(pen, cells, "#1f6fff88", pixel);
       // A line of one pixel or less is drawn many times faster than a wider one.
@@ -108,5 +124,6 @@ export function drawGround(pen: Pen, view: View, atlas: Atlas, scenery: Scenery 
     if (index === 1) decorate((props) => drawProps(pen, props, "bridge"));
   }
   view.inPixels(pen);
+  if (!scenery) drawGrid(pen, view);
   if (layers.tiles) drawTiles(pen, view, atlas);
 }

@@ -161,7 +161,7 @@ const PAINTERS: Record<Exclude<PropKind, "street">, (pen: Pen, figure: Figure) =
     const radius = radiusOf(figure);
     const [dark, middle, light] = pick(figure.random, LEAVES);
     const at = (share: number) => ({ x: figure.centre.x - share * radius, y: figure.centre.y - share * radius });
-    for (const corner of figure.corners) fill(pen, circle(between(figure.centre, corner, 0.62), 0.42 * radius), dark);
+    for (const corner of figure.corners) fill(pen, circle(between(figure.centre, corner, 0.64), 0.44 * radius), dark);
     fill(pen, circle(at(0.1), 0.72 * radius), middle);
     fill(pen, circle(at(0.26), 0.36 * radius), light);
   },
@@ -189,12 +189,15 @@ const PAINTERS: Record<Exclude<PropKind, "street">, (pen: Pen, figure: Figure) =
   },
   bridge(pen, figure) {
     const [west, east] = edgesOf(figure);
+    // Covers the walls of the quays, which lie right under the deck's ends.
+    stroke(pen, figure.outline, PAVING, 24);
     for (const end of [0, west.length - 1]) {
-      const parapet = lineThrough([west[end], east[end]]);
+      const [from, to] = [west[end], east[end]].map(({ x, y }) => ({ x, y: y + (end === 0 ? -20 : 20) }));
+      const parapet = lineThrough([from, to]);
       stroke(pen, parapet, "#8d8473", 40);
       stroke(pen, parapet, "#e6dfd0", 26);
       for (let post = 0; post <= 6; post++) {
-        const cap = circle(between(west[end], east[end], post / 6), 28);
+        const cap = circle(between(from, to, post / 6), 26);
         fill(pen, cap, "#f5efe2");
         stroke(pen, cap, "#8d8473", 7);
       }
@@ -220,14 +223,15 @@ export function drawProps(pen: Pen, scenery: Scenery, ...kinds: (keyof typeof PA
   for (const { kind, figure } of figures) aside(pen, () => PAINTERS[kind](pen, figure));
 }
 
-/** The banks with their streets, and the shadow that they cast on the quays. */
-export function drawBanks(pen: Pen, scenery: Scenery): void {
+/** The banks with their streets, and the shadows that they and the bridge cast on the quays. */
+export function drawBanks(pen: Pen, scenery: Scenery, hasBridge: boolean): void {
   const banks = new Path2D();
   for (const { points } of ofKind(scenery, "lawn")) banks.addPath(outlineOf(points));
   drawProps(pen, scenery, "stairs");
   aside(pen, () => {
     for (const width of [50, 110, 180]) stroke(pen, banks, "rgb(24 36 60 / 0.07)", width);
   });
+  if (hasBridge) for (const { points } of ofKind(scenery, "bridge")) castShadow(pen, outlineOf(points), 130, 1.3);
   drawProps(pen, scenery, "lawn");
   aside(pen, () => {
     pen.clip(banks);

@@ -11,6 +11,7 @@ import { drawRegions } from "./draw-ground.ts";
 import { watchGestures } from "./gestures.ts";
 import { Orders } from "./orders.ts";
 import { between, lineThrough, penOf, pointsOf, stroke, wipe } from "./pen.ts";
+import { Routes } from "./routes.ts";
 import { Toolbar } from "./toolbar.ts";
 
 const FRAGMENT_MS = 500;
@@ -40,9 +41,9 @@ function reportEvents(nav: NavClient): void {
   nav.on("blocked", () => notify("The way is blocked", "bad"));
 }
 
-function openCamera(nav: NavClient, atlas: Atlas): Camera {
+function openCamera(nav: NavClient, atlas: Atlas, hasScenery: boolean): Camera {
   const camera = new Camera(atlas.bounds, atlas.widestSpan);
-  if (!camera.fromFragment(location.hash)) camera.fit(nav.agent(nav.ownAgents[0]));
+  if (!camera.fromFragment(location.hash)) camera[hasScenery ? "fill" : "fit"](nav.agent(nav.ownAgents[0]));
   addEventListener("hashchange", () => camera.fromFragment(location.hash));
   addEventListener("resize", () => camera.lookAt(camera.view));
   let saved = camera.view;
@@ -55,11 +56,12 @@ function openCamera(nav: NavClient, atlas: Atlas): Camera {
 
 function run(nav: NavClient, atlas: Atlas, scenery: Scenery | undefined): void {
   const pen = penOf(element<HTMLCanvasElement>("stage"));
-  const camera = openCamera(nav, atlas);
+  const camera = openCamera(nav, atlas, scenery !== undefined);
   const toolbar = new Toolbar(atlas, camera, nav.editable);
   const backdrop = new Backdrop(element("backdrop"), atlas, scenery);
-  const actors = new Actors(nav, atlas);
-  const orders = new Orders(nav, atlas, pen);
+  const routes = new Routes(nav, atlas);
+  const actors = new Actors(nav, atlas, routes);
+  const orders = new Orders(nav, atlas, routes, pen);
   let pointer: Point | null = null;
 
   watchGestures(pen.canvas, {

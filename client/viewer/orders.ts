@@ -4,17 +4,20 @@ import type { Atlas } from "./atlas.ts";
 import type { Point } from "./camera.ts";
 import { reachOf } from "./draw-actors.ts";
 import { centreOf, outlineOf, type Pen, pointsOf } from "./pen.ts";
+import type { Routes } from "./routes.ts";
 
-/** A crate's half-width, in radii of the room's first shape. */
+/** A crate's half-width, in radii of the own agent. */
 const CRATE_RADII = 2;
 
 export class Orders {
   readonly #nav: NavClient;
   readonly #atlas: Atlas;
+  readonly #routes: Routes;
   readonly #pen: Pen;
 
   /** The pen is only asked whether points are in outlines. */
-  constructor(nav: NavClient, atlas: Atlas, pen: Pen) {
+  constructor(nav: NavClient, atlas: Atlas, routes: Routes, pen: Pen) {
+    this.#routes = routes;
     this.#nav = nav;
     this.#atlas = atlas;
     this.#pen = pen;
@@ -25,6 +28,7 @@ export class Orders {
     const own = this.#nav.ownAgents;
     if (own.length === 0) throw new Error("You have no agent in this room");
     const target = { x: Math.round(point.x), y: Math.round(point.y), z: this.#heightAt(point, floor) };
+    this.#routes.goalHeight = target.z;
     await (own.length === 1 ? this.#nav.move(own[0], target) : this.#nav.moveGroup(own, target));
   }
 
@@ -38,7 +42,8 @@ export class Orders {
   }
 
   crateAt(point: Point): number[] {
-    const [shape] = this.#nav.shapes.values();
+    const { shapes, ownAgents } = this.#nav;
+    const shape = shapes.get(this.#nav.agentShape(ownAgents[0]) ?? "") ?? [...shapes.values()][0];
     const [x, y, half] = [Math.round(point.x), Math.round(point.y), CRATE_RADII * reachOf(shape)];
     return [x - half, y - half, x + half, y - half, x + half, y + half, x - half, y + half];
   }

@@ -60,7 +60,8 @@ export class Patch {
   constructor(mesh: Mesh, palette: Palette, origin: Point = { x: 0, y: 0 }, region: Bounds | null = null) {
     const { ground, burnt } = mesh.core;
     const { faces } = ground;
-    const { count, floorOfFace } = findFloors(faces);
+    // A tile does not know what its neighbours join, so there each face takes the lowest floor that it can by itself.
+    const { count, floorOfFace } = findFloors(region ? { ...faces, twins: faces.twins.map(() => WALL) } : faces);
     this.origin = origin;
     this.region = region;
     this.#faces = faces;

@@ -73,9 +73,9 @@ export function aside(pen: Pen, draw: () => void): void {
 /** The shadow of something `height` above what lies under it, lit from the upper left. It has no blur, which is slow. */
 export function castShadow(pen: Pen, path: Path2D, height: number, strength = 1): void {
   aside(pen, () => {
-    for (let step = 0; step < 3; step++) {
-      pen.translate(height / 3.6, height / 3);
-      fill(pen, path, `rgb(24 36 60 / ${0.1 * strength})`);
+    for (let step = 0; step < 6; step++) {
+      pen.translate(height / 7, height / 6);
+      fill(pen, path, `rgb(24 36 60 / ${0.052 * strength})`);
     }
   });
 }

@@ -8,6 +8,8 @@ import { buildTown } from "./town.ts";
 
 const TILE_STEP = 1500;
 const OVERLAP = 200;
+/** The townsfolk make way. */
+const VISITOR_PRIORITY = 2;
 const MOST_OBSTACLES = 500;
 
 export function demoOptions({ radius = 40, tickRate }: { radius?: number; tickRate: number }): NavOptions {
@@ -24,7 +26,9 @@ export function demoOptions({ radius = 40, tickRate }: { radius?: number; tickRa
     onTick(nav) {
       for (const command of live(town, nav.simulation, tickRate)) nav.command(command);
     },
-    onJoin(_nav, client, data) {
+    agentsPerClient: 0,
+    onJoin(nav, client, data) {
+      if (nav.agentsOf(client).length === 0) nav.spawn({ owner: client, priority: VISITOR_PRIORITY });
       if (data[SCENERY] === true) client.send(SCENERY, town.scenery);
     },
     mayEditObstacles: (_nav, _client, order) => order.type === "placeObstacle" || order.id >= town.doors.length,

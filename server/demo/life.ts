@@ -5,8 +5,8 @@ import type { Command } from "../../nav/sim/commands.ts";
 import type { Simulation } from "../../nav/sim/simulation.ts";
 import type { Town } from "./town.ts";
 
-const PEOPLE = 64;
-const CARTS = 7;
+const PEOPLE = 54;
+const CARTS = 6;
 /** Each door is shut for a part of this time, and the two of a garden never together. */
 const DOOR_SECONDS = 14;
 const SHUT_SHARE = 0.4;

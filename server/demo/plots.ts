@@ -8,7 +8,7 @@ import { disc, flat, legsOf, type Point, rectangle } from "./outlines.ts";
 import { TOWN } from "./river.ts";
 
 const SEED = 11;
-const TREE_TRIES = 420;
+const TREE_TRIES = 1500;
 /** The least room between two things, which is too little to walk through; many gaps turn out wider. */
 const GAP = 24;
 const FRONT_YARD = 45;
