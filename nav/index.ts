@@ -47,5 +47,15 @@ export { ResumableSearch, type SearchResult } from "./mesh/resumable-search.ts";
 export { Shape } from "./mesh/shape.ts";
 export { getVersionAttributes, type VersionAttributes } from "./mesh/version.ts";
 export type { IndexChoice } from "./search/prepared-shape.ts";
-export type { AgentState, AgentStatus, Command, SimEvent } from "./sim/commands.ts";
+export type {
+  AgentState,
+  AgentStatus,
+  Command,
+  LinkState,
+  ObstacleState,
+  SimEvent,
+  WorldPoint,
+} from "./sim/commands.ts";
+export { checkReplay, type ReplayOptions, type ReplayResult, replayHeader, replayTick } from "./sim/replay.ts";
 export { Simulation, type SimulationOptions } from "./sim/simulation.ts";
+export { diffSnapshots, type SnapshotDifference } from "./sim/snapshot-diff.ts";

@@ -27,7 +27,7 @@ export function findPlainlyClosest(relief: Relief, query: BoxQuery): Position | 
   if (cell === NO_CELL) return null;
 
   const range = Math.min(gap - 1, query.horizontalRange);
-  if (range <= 0) return { x, y, cell };
+  if (range <= 0 || (relief.followsFaces && ground.caches.relief === "level")) return { x, y, cell };
   const bounds = boundsAround(query, range);
   let own: Reach | null = null;
   for (const other of cellsInBounds(ground, bounds)) {

@@ -137,6 +137,11 @@ export class Path extends Resource {
     return "Path";
   }
 
+  /** @internal */
+  protected override free(): void {
+    this.#setting = null;
+  }
+
   #walking(): RouteWalk {
     this.#walk ??= new RouteWalk(this.#route);
     return this.#walk;

@@ -31,7 +31,7 @@ export function slide(space: Space, footing: Footing, dx: number, dy: number): C
   let goal = { x: start.x + dx, y: start.y + dy };
   for (let contact = approach(space, footing, goal); contact !== null; contact = approach(space, footing, goal)) {
     const next = projectOnto(contact.line, goal);
-    const turnsBack = (next.x - start.x) * dx + (next.y - start.y) * dy < 0;
+    const turnsBack = contacts.length > 0 && (next.x - start.x) * dx + (next.y - start.y) * dy < 0;
     const isWedged = contacts.some(({ line }) => depthBeyond(line, next) > 0);
     if (contacts.push(contact) > MAX_DEFLECTIONS || turnsBack || isWedged) break;
     goal = next;
@@ -56,7 +56,7 @@ function approach(space: Space, footing: Footing, goal: Point): Contact | null {
   return grazed && stopAt(space, footing, grazed, near.x(0), near.y(0));
 }
 
-/** Looks a whole unit further towards the goal, or a slow push would sink into a wall and spring back. */
+/** Also looks at the other corners around the goal, or a slow push would sink into a wall and spring back. */
 function arriveAt(space: Space, footing: Footing, x: number, y: number, goal: Point): Contact | null {
   if (x !== footing.x || y !== footing.y) {
     stepTo(space.ground, footing, x, y);
@@ -64,8 +64,13 @@ function arriveAt(space: Space, footing: Footing, x: number, y: number, goal: Po
   }
   const towardsX = Math.sign(goal.x - x * SUBUNITS);
   const towardsY = Math.sign(goal.y - y * SUBUNITS);
-  const contact = firstContact(space, footing.cell, x, y, x + towardsX, y + towardsY, "leave");
-  if (contact !== null && depthBeyond(contact.line, goal) > 0) return contact;
+  for (let corner = 1; corner < NearPoints.COUNT; corner++) {
+    const stepX = corner & 1 ? towardsX : 0;
+    const stepY = corner & 2 ? towardsY : 0;
+    if ((corner & 1 && stepX === 0) || (corner & 2 && stepY === 0)) continue;
+    const contact = firstContact(space, footing.cell, x, y, x + stepX, y + stepY, "leave");
+    if (contact !== null && depthBeyond(contact.line, goal) > 0) return contact;
+  }
   drawAt(footing, goal.x, goal.y);
   return null;
 }

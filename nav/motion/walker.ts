@@ -10,7 +10,7 @@
 import { type Contact, firstContact } from "../collision/contact.ts";
 import type { Space } from "../collision/space.ts";
 import type { Position } from "../ground/ground.ts";
-import { FINE, fineLength, floorDiv, floorMulDiv, roundDiv } from "../math/integer.ts";
+import { FINE, fineLength, floorDiv, floorMulDiv, roundDiv, truncDiv } from "../math/integer.ts";
 import { SUBUNITS } from "../math/units.ts";
 import type { Clearance } from "./clearance.ts";
 import { cellAtEndOfLine, drawAt, type Footing, NearPoints, stepTo } from "./footing.ts";
@@ -33,6 +33,7 @@ export const WALKING = -1;
 /** `advanceOnSegment` stopped at a wall or an obstacle, which `contactAhead` names. */
 export const BLOCKED = -2;
 
+const SUBUNIT_BITS = 31 - Math.clz32(SUBUNITS);
 const HALF = SUBUNITS >> 1;
 const NO_RANK = -1;
 
@@ -94,18 +95,27 @@ export function contactAhead(space: Space, { cell, x, y, toX, toY }: Walker): Co
   return firstContact(space, cell, x, y, toX, toY, "leave");
 }
 
+/** Most ticks end here. While no side is preferred, the first corner is the nearest, and the others are not worked out. */
 function advanceUntested(space: Space, walker: Walker, clearance: Clearance, progress: number): boolean {
-  aimAt(walker, progress);
-  const rank = firstRank(walker);
-  if (rank === NO_RANK) return false;
-  const x = aim.corners.x(rank);
-  const y = aim.corners.y(rank);
+  const { fromX, fromY, toX, toY, length } = walker;
+  const offsetX = offsetAt(toX - fromX, progress, length);
+  const offsetY = offsetAt(toY - fromY, progress, length);
+  let x = fromX + nearestUnit(offsetX);
+  let y = fromY + nearestUnit(offsetY);
+  if ((x === toX && y === toY) || (walker.side !== 0 && walker.side * sideOf(walker, x, y) < 0)) {
+    aimAt(walker, progress);
+    const rank = firstRank(walker);
+    if (rank === NO_RANK) return false;
+    x = aim.corners.x(rank);
+    y = aim.corners.y(rank);
+  }
   if (isAhead(walker, x, y)) {
     if (!clearance.admits(x, y)) return false;
     stepTo(space.ground, walker, x, y);
   }
   walker.progress = progress;
-  drawAt(walker, aim.x, aim.y);
+  walker.precisionX = ((fromX - walker.x) * SUBUNITS + offsetX) | 0;
+  walker.precisionY = ((fromY - walker.y) * SUBUNITS + offsetY) | 0;
   return true;
 }
 
@@ -169,22 +179,26 @@ function progressAt({ x, y, toX, toY, length }: Walker, { over, under }: Contact
   return length - whole + floorMulDiv(whole, over, under);
 }
 
-/** Rounds distances from the start, not coordinates, so that mirrored segments are walked alike. */
+/** Sub-units along one axis. The span times the progress stays under 2^52, so a power of two more keeps it exact. */
+function offsetAt(span: number, progress: number, length: number): number {
+  return truncDiv(span * SUBUNITS * progress, length) | 0;
+}
+
+/** Rounds halves away from the start, so that mirrored segments are walked alike. */
+function nearestUnit(offset: number): number {
+  return (offset + HALF + (offset >> 31)) >> SUBUNIT_BITS;
+}
+
 function aimAt({ fromX, fromY, toX, toY, length }: Walker, progress: number): void {
-  const signX = toX > fromX ? 1 : toX < fromX ? -1 : 0;
-  const signY = toY > fromY ? 1 : toY < fromY ? -1 : 0;
-  // A span times the progress stays under 2^52, and SUBUNITS is a power of two, so the product is exact.
-  const offsetX = floorDiv(Math.abs(toX - fromX) * progress * SUBUNITS, length) | 0;
-  const offsetY = floorDiv(Math.abs(toY - fromY) * progress * SUBUNITS, length) | 0;
-  const unitsX = floorDiv(offsetX + HALF, SUBUNITS) | 0;
-  const unitsY = floorDiv(offsetY + HALF, SUBUNITS) | 0;
-  const restX = offsetX - unitsX * SUBUNITS;
-  const restY = offsetY - unitsY * SUBUNITS;
-  aim.x = (fromX * SUBUNITS + signX * offsetX) | 0;
-  aim.y = (fromY * SUBUNITS + signY * offsetY) | 0;
-  const flipX = restX < 0 ? 0 - signX : signX;
-  const flipY = restY < 0 ? 0 - signY : signY;
-  aim.corners.set((fromX + signX * unitsX) | 0, (fromY + signY * unitsY) | 0, flipX, flipY, restX, restY);
+  const offsetX = offsetAt(toX - fromX, progress, length);
+  const offsetY = offsetAt(toY - fromY, progress, length);
+  const restX = offsetX - (nearestUnit(offsetX) << SUBUNIT_BITS);
+  const restY = offsetY - (nearestUnit(offsetY) << SUBUNIT_BITS);
+  const flipX = Math.sign(restX || toX - fromX) | 0;
+  const flipY = Math.sign(restY || toY - fromY) | 0;
+  aim.x = (fromX * SUBUNITS + offsetX) | 0;
+  aim.y = (fromY * SUBUNITS + offsetY) | 0;
+  aim.corners.set(fromX + nearestUnit(offsetX), fromY + nearestUnit(offsetY), flipX, flipY, restX, restY);
 }
 
 /** The nearest corner that is not on the wrong side, and is not the end itself. */
