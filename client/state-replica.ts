@@ -53,11 +53,11 @@ export class StateReplica implements Replica {
   }
 
   obstacles(): ObstacleState[] {
-    const outlines = Array.from(this.#state.obstacles?.entries() ?? [], ([id, { points, z, set }]) => ({
+    const outlines = Array.from(this.#state.obstacles?.entries() ?? [], ([id, { points, everyFloor, z, set }]) => ({
       id: Number(id),
       points: Array.from(points),
-      ...(z === undefined ? {} : { z }),
-      ...(set === undefined ? {} : { set }),
+      ...(everyFloor ? {} : { z }),
+      ...(set === "" ? {} : { set }),
     }));
     return outlines.sort((a, b) => a.id - b.id);
   }

@@ -22,7 +22,13 @@ export const NavAgent = schema(
 export type NavAgent = SchemaType<typeof NavAgent>;
 
 export const NavObstacle = schema(
-  { points: t.array("int32"), z: t.int32().optional(), set: t.string().optional() },
+  {
+    points: t.array("int32"),
+    // No field is optional: one that is unset while a client is disconnected would keep its old value there.
+    everyFloor: t.boolean().default(true),
+    z: t.int32().default(0),
+    set: t.string().default(""),
+  },
   "NavObstacle",
 );
 export type NavObstacle = SchemaType<typeof NavObstacle>;

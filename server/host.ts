@@ -197,7 +197,7 @@ export class Host implements MeasuredRoom {
     this.#ticker.stop();
     if (this.#archive && !this.#broken && this.world.simulation.tick > this.#firstTick) {
       try {
-        if (this.world.hasCommands) this.#step();
+        if (this.world.queued.length > 0) this.#step();
         await this.save();
       } catch (error) {
         this.faults.report("snapshot", error);

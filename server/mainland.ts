@@ -1,6 +1,7 @@
 // Random places in the largest part of the ground that a shape can walk, so that no client starts in a sealed yard.
 import { Federation } from "../nav/federation/federation.ts";
-import { findClosestWorldPosition, type WorldPosition } from "../nav/federation/world-queries.ts";
+import { drawWorldPosition } from "../nav/federation/random-spots.ts";
+import type { WorldPosition } from "../nav/federation/world-queries.ts";
 import type { Position } from "../nav/ground/ground.ts";
 import { NavError } from "../nav/math/nav-error.ts";
 import { Random } from "../nav/math/random.ts";
@@ -55,12 +56,6 @@ function meshMainland(mesh: Mesh, shape: Shape): Mainland {
     const position = draw(random);
     return { x: position.x, y: position.y, z: mesh.heightAtPosition(position) };
   };
-}
-
-function drawWorldPosition(federation: Federation, shape: Shape, random: Random): WorldPosition | null {
-  const { minX, minY, maxX, maxY } = federation.bounds;
-  const point = { x: random.between(minX, maxX), y: random.between(minY, maxY) };
-  return findClosestWorldPosition(federation, shape, point, federation.tileStep);
 }
 
 function federationMainland(federation: Federation, shape: Shape): Mainland {

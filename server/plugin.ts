@@ -86,7 +86,7 @@ export class NavPlugin extends RoomPlugin {
     const owner = holder === undefined ? undefined : this.#ownerFor(holder);
     if (owner !== undefined) world.owners.checkRoomFor(owner);
     if (world.hasAgent(id)) throw new NavError("duplicate-id", `there is an agent ${id} already`, { id });
-    const spot = rest.x === undefined && rest.y === undefined ? spawner.take(shape) : {};
+    const spot = rest.x === undefined && rest.y === undefined ? spawner.take(shape, world.queued) : {};
     world.enqueue({ type: "spawn", id, shape, speed, ...rest, ...spot } as SpawnCommand);
     if (owner !== undefined) world.owners.assign(id, owner);
     return id;

@@ -3,6 +3,7 @@ import type { WorldPosition } from "../nav/federation/world-queries.ts";
 import { boundsOf } from "../nav/math/polygon.ts";
 import { Random } from "../nav/math/random.ts";
 import { type Bounds, MAX_UINT32 } from "../nav/math/units.ts";
+import type { Command } from "../nav/sim/commands.ts";
 import type { Simulation } from "../nav/sim/simulation.ts";
 import type { NavMap } from "../protocol/map-bytes.ts";
 import { mainlandOf } from "./mainland.ts";
@@ -18,6 +19,7 @@ class Occupancy {
   readonly #cellSize: number;
   readonly #cells = new Set<string>();
   readonly #obstacles: Bounds[];
+  #commandsSeen = 0;
 
   constructor(simulation: Simulation) {
     this.tick = simulation.tick;
@@ -25,7 +27,7 @@ class Occupancy {
     this.#obstacles = simulation.obstacles().map(({ points }) => boundsOf(points));
     for (const id of simulation.agentIds()) {
       const agent = simulation.agent(id);
-      if (agent) this.add(agent);
+      if (agent) this.#cells.add(this.#key(agent.x, agent.y));
     }
   }
 
@@ -33,8 +35,14 @@ class Occupancy {
     return `${Math.floor(x / this.#cellSize)} ${Math.floor(y / this.#cellSize)}`;
   }
 
-  add({ x, y }: WorldPosition): void {
-    this.#cells.add(this.#key(x, y));
+  /** Adds what is about to be there. The commands have not been checked yet. */
+  takeIn(queued: readonly Command[]): void {
+    for (const command of queued.slice(this.#commandsSeen)) {
+      if (command.type === "spawn") this.#cells.add(this.#key(command.x, command.y));
+      if (command.type === "placeObstacle" && Array.isArray(command.points))
+        this.#obstacles.push(boundsOf(command.points));
+    }
+    this.#commandsSeen = queued.length;
   }
 
   isFree({ x, y }: WorldPosition, radius: number): boolean {
@@ -62,13 +70,13 @@ export class Spawner {
     return mainlandOf(this.#map, shapeNamed(this.#simulation.shapes, shapeName))(this.#random);
   }
 
-  /** A spot that is also clear of obstacles, of agents, and of the spots taken before in this tick. */
-  take(shapeName: string): WorldPosition {
+  /** A spot that is also clear of agents and obstacles, those of the queued commands too. */
+  take(shapeName: string, queued: readonly Command[]): WorldPosition {
     const radius = radiusOf(shapeNamed(this.#simulation.shapes, shapeName));
     if (this.#occupancy?.tick !== this.#simulation.tick) this.#occupancy = new Occupancy(this.#simulation);
+    this.#occupancy.takeIn(queued);
     let spot = this.any(shapeName);
     for (let tries = 1; tries < TRIES && !this.#occupancy.isFree(spot, radius); tries++) spot = this.any(shapeName);
-    this.#occupancy.add(spot);
     return spot;
   }
 }

@@ -51,8 +51,9 @@ export class World {
     this.#obstacles = new Set(simulation.obstacles().map(({ id }) => id));
   }
 
-  get hasCommands(): boolean {
-    return this.#queue.length > 0;
+  /** The commands for the next step. Until that step, the list only grows. */
+  get queued(): readonly Command[] {
+    return this.#queue;
   }
 
   get obstacleCount(): number {

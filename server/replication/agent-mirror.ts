@@ -74,28 +74,33 @@ export class AgentMirror {
     }
   }
 
-  /** Whether a look would find every agent, wherever it is. */
-  get showsAll(): boolean {
-    return this.#radius === Infinity && this.#agents.size <= this.#limit;
-  }
-
   get(id: number): MirroredAgent | undefined {
     return this.#agents.get(id);
   }
 
-  update(commands: readonly Command[], sights: Iterable<AgentSight>): void {
-    const gone = commands.flatMap((command) => (command.type === "despawn" ? (this.#take(command.id) ?? []) : []));
-    const watched = gone.filter((agent) => agent.watchers > 0);
-    for (const sight of sights) for (const agent of watched) sight.agents.delete(agent);
+  update(commands: readonly Command[], sights: ReadonlyMap<unknown, AgentSight>): void {
+    for (const command of commands) if (command.type === "despawn") this.#despawn(command.id, sights);
     this.#simulation.visitChanged(this.#store);
     this.#gridIsStale = true;
   }
 
-  #take(id: number): MirroredAgent | undefined {
+  #despawn(id: number, sights: ReadonlyMap<unknown, AgentSight>): void {
     const agent = this.#agents.get(id);
+    if (!agent) return;
+    // One that was spawned again keeps its fields: a view that lacks the new value of a key is not told that the old one went.
+    if (this.#simulation.agent(id)) {
+      if (agent.fields) agent.fields.shape = this.#shapeOf(id);
+      return;
+    }
     this.#agents.delete(id);
-    if (agent?.fields) this.changed = this.#schema.delete(String(id));
-    return agent;
+    if (agent.fields) this.#schema.delete(String(id));
+    if (agent.watchers === 0) return;
+    this.changed = true;
+    for (const sight of sights.values()) sight.agents.delete(agent);
+  }
+
+  #shapeOf(id: number): number {
+    return this.#shapeNames.indexOf(this.#simulation.agentShape(id) ?? "");
   }
 
   readonly #store = (id: number, x: number, y: number, z: number, fineX: number, fineY: number, status: number) => {
@@ -125,13 +130,15 @@ export class AgentMirror {
 
   #addFields(agent: MirroredAgent): NavAgent {
     agent.fields = new NavAgent();
-    agent.fields.shape = this.#shapeNames.indexOf(this.#simulation.agentShape(agent.id) ?? "");
+    agent.fields.shape = this.#shapeOf(agent.id);
     this.#schema.set(String(agent.id), agent.fields);
     return agent.fields;
   }
 
   /** Brings a sight up to date: the own agents, and the nearest to the anchors. Returns the work that it took. */
   look(sight: AgentSight, own: readonly MirroredAgent[], anchors: readonly Bounds[]): number {
+    const hasAll = this.#radius === Infinity && sight.agents.size === this.#agents.size;
+    if (hasAll && sight.agents.size <= this.#limit) return 0;
     if (this.#gridIsStale) this.#grid.fill(this.#agents.values(), this.#agents.size);
     this.#gridIsStale = false;
     const look = ++this.#looks;

@@ -2,19 +2,21 @@ import type { MapSchema, StateView } from "@colyseus/schema";
 import RBush from "rbush";
 import { boundsOf } from "../../nav/math/polygon.ts";
 import type { Bounds } from "../../nav/math/units.ts";
-import type { Command } from "../../nav/sim/commands.ts";
+import type { Command, ObstacleState } from "../../nav/sim/commands.ts";
 import type { Simulation } from "../../nav/sim/simulation.ts";
 import { NavObstacle } from "../../protocol/state.ts";
 import { gapSquared, grown, KEEP_FACTOR } from "./interest.ts";
 
-export interface MirroredObstacle extends Bounds {
+interface MirroredObstacle extends Bounds {
   readonly fields: NavObstacle;
 }
 
 /** The obstacles in one client's view. */
 export interface ObstacleSight {
   readonly view: StateView;
-  readonly obstacles: Set<MirroredObstacle>;
+  readonly obstacles: Set<NavObstacle>;
+  /** The mirror's count of additions at the last look. */
+  obstaclesAdded: number;
 }
 
 /** Keeps the schema's obstacles equal to the simulation's, and chooses those that a client is sent. */
@@ -24,68 +26,74 @@ export class ObstacleMirror {
   readonly #radius: number;
   readonly #obstacles = new Map<number, MirroredObstacle>();
   readonly #tree = new RBush<MirroredObstacle>();
+  #added = 0;
 
   constructor(simulation: Simulation, schema: MapSchema<NavObstacle>, radius: number) {
     this.#simulation = simulation;
     this.#schema = schema;
     this.#radius = radius;
-    for (const { id } of simulation.obstacles()) this.#add(id);
+    for (const obstacle of simulation.obstacles()) this.#store(obstacle);
   }
 
-  /** An obstacle that was moved is replaced, and every view that had it gets the new one in the same patch. */
-  update(commands: readonly Command[], sights: readonly ObstacleSight[]): void {
+  update(commands: readonly Command[], sights: ReadonlyMap<unknown, ObstacleSight>): void {
     const touched = new Set<number>();
     for (const command of commands) {
       if (command.type === "placeObstacle" || command.type === "removeObstacle") touched.add(command.id);
     }
     for (const id of touched) {
-      const old = this.#remove(id);
-      const fresh = this.#add(id);
-      for (const sight of sights) if (old && sight.obstacles.delete(old) && fresh) show(sight, fresh);
+      const old = this.#obstacles.get(id);
+      const placed = this.#simulation.obstacle(id);
+      if (old) this.#tree.remove(old);
+      if (placed) this.#store(placed, old?.fields);
+      else if (old) {
+        this.#obstacles.delete(id);
+        this.#schema.delete(String(id));
+        for (const sight of sights.values()) sight.obstacles.delete(old.fields);
+      }
     }
   }
 
-  #remove(id: number): MirroredObstacle | undefined {
-    const obstacle = this.#obstacles.get(id);
-    if (!obstacle) return undefined;
-    this.#obstacles.delete(id);
-    this.#tree.remove(obstacle);
-    this.#schema.delete(String(id));
-    return obstacle;
-  }
-
-  #add(id: number): MirroredObstacle | undefined {
-    const placed = this.#simulation.obstacle(id);
-    if (!placed) return undefined;
-    const fields = new NavObstacle({ points: placed.points, z: placed.z, set: placed.set });
-    const obstacle = { ...boundsOf(placed.points), fields };
+  /** One that was moved keeps its fields: a view that lacks the new value of a key is not told that the old one went. */
+  #store({ id, points, z, set }: ObstacleState, kept?: NavObstacle): void {
+    const fields = kept ?? new NavObstacle();
+    // Changed in place, since a new array would be in no view.
+    while (fields.points.length > points.length) fields.points.pop();
+    for (const [i, value] of points.entries()) {
+      if (i < fields.points.length) fields.points[i] = value;
+      else fields.points.push(value);
+    }
+    fields.everyFloor = z === undefined;
+    fields.z = z ?? 0;
+    fields.set = set ?? "";
+    const obstacle = { ...boundsOf(points), fields };
     this.#obstacles.set(id, obstacle);
     this.#tree.insert(obstacle);
+    if (kept) return;
     this.#schema.set(String(id), fields);
-    return obstacle;
+    this.#added++;
   }
 
   /** Brings a sight up to date. Returns the work that it took. */
   look(sight: ObstacleSight, anchors: readonly Bounds[]): number {
-    const near = new Set<MirroredObstacle>();
+    if (this.#radius === Infinity && sight.obstaclesAdded === this.#added) return 0;
+    sight.obstaclesAdded = this.#added;
+    const near = new Set<NavObstacle>();
     for (const anchor of anchors) {
-      for (const obstacle of this.#tree.search(grown(anchor, this.#radius * KEEP_FACTOR))) {
-        const reach = sight.obstacles.has(obstacle) ? this.#radius * KEEP_FACTOR : this.#radius;
-        const { minX, minY, maxX, maxY } = obstacle;
-        if (gapSquared(anchor, minX, minY, maxX, maxY) <= reach * reach) near.add(obstacle);
+      for (const { minX, minY, maxX, maxY, fields } of this.#tree.search(grown(anchor, this.#radius * KEEP_FACTOR))) {
+        const reach = sight.obstacles.has(fields) ? this.#radius * KEEP_FACTOR : this.#radius;
+        if (gapSquared(anchor, minX, minY, maxX, maxY) <= reach * reach) near.add(fields);
       }
     }
-    for (const obstacle of sight.obstacles) {
-      if (near.has(obstacle)) continue;
-      sight.obstacles.delete(obstacle);
-      sight.view.remove(obstacle.fields);
+    for (const fields of sight.obstacles) {
+      if (near.has(fields)) continue;
+      sight.obstacles.delete(fields);
+      sight.view.remove(fields);
     }
-    for (const obstacle of near) if (!sight.obstacles.has(obstacle)) show(sight, obstacle);
+    for (const fields of near) {
+      if (sight.obstacles.has(fields)) continue;
+      sight.obstacles.add(fields);
+      sight.view.add(fields);
+    }
     return near.size;
   }
-}
-
-function show(sight: ObstacleSight, obstacle: MirroredObstacle): void {
-  sight.obstacles.add(obstacle);
-  sight.view.add(obstacle.fields);
 }

@@ -1,5 +1,4 @@
 import { StateView } from "@colyseus/schema";
-import type { Command } from "../../nav/sim/commands.ts";
 import type { Hello } from "../../protocol/requests.ts";
 import type { NavState } from "../../protocol/state.ts";
 import type { Member } from "../member.ts";
@@ -15,18 +14,10 @@ import type { Replicator } from "./replicator.ts";
 const LOOKS_PER_SECOND = 4;
 /** Beyond that share, looking goes on while it is cheap, so that in a small room it happens on every tick. */
 const SPARE_WORK = 5000;
+/** What a look costs before it has visited anything, in visits. */
+const LOOK_WORK = 100;
 
-const CHANGES_POPULATION: ReadonlySet<Command["type"]> = new Set([
-  "spawn",
-  "despawn",
-  "placeObstacle",
-  "removeObstacle",
-]);
-
-interface Sight extends AgentSight, ObstacleSight {
-  /** The `#population` at the last look. */
-  population: number;
-}
+type Sight = AgentSight & ObstacleSight;
 
 /** Writes the simulation into the schema state, and fills each client's view with what is near its agents. */
 export class StateReplicator implements Replicator {
@@ -37,8 +28,6 @@ export class StateReplicator implements Replicator {
   readonly #obstacles: ObstacleMirror;
   readonly #sights = new Map<Member, Sight>();
   readonly #feeds = new WeakMap<Hello, PathFeed>();
-  /** Counts the ticks in which an agent or an obstacle came or went. */
-  #population = 0;
   #turn = 0;
 
   constructor(world: World, state: NavState, shapeNames: string[], settings: Settings) {
@@ -52,11 +41,8 @@ export class StateReplicator implements Replicator {
   }
 
   update({ commands }: Step, members: readonly Member[]): void {
-    if (commands.some(({ type }) => CHANGES_POPULATION.has(type))) {
-      this.#population++;
-      this.#obstacles.update(commands, [...this.#sights.values()]);
-    }
-    this.#agents.update(commands, this.#sights.values());
+    this.#obstacles.update(commands, this.#sights);
+    this.#agents.update(commands, this.#sights);
     const listening = members.filter((member) => member.isListening);
     this.#lookInTurn(listening);
     for (const member of listening) this.#feedPaths(member);
@@ -71,21 +57,17 @@ export class StateReplicator implements Replicator {
     let work = 0;
     for (let done = 0; done < members.length && (done < share || work < SPARE_WORK); done++) {
       this.#turn = (this.#turn + 1) % members.length;
-      if (!members[this.#turn].ownChanged) work += this.#look(members[this.#turn]);
+      if (!members[this.#turn].ownChanged) work += LOOK_WORK + this.#look(members[this.#turn]);
     }
   }
 
   #look(member: Member): number {
     const { viewRadius } = this.#settings;
     const sight = this.#sightOf(member);
-    const unchanged = sight.population === this.#population;
-    if (unchanged && this.#agents.showsAll) return 0;
-    sight.population = this.#population;
     const own = [...this.#world.owners.agentsOf(member.owner)].flatMap((id) => this.#agents.get(id) ?? []);
     const points: Point[] = member.focus ? [...own, member.focus] : own;
     const anchors = anchorsOf(points.length === 0 && viewRadius === Infinity ? [{ x: 0, y: 0 }] : points, viewRadius);
-    const work = this.#agents.look(sight, own, anchors);
-    return unchanged && viewRadius === Infinity ? work : work + this.#obstacles.look(sight, anchors);
+    return own.length + this.#agents.look(sight, own, anchors) + this.#obstacles.look(sight, anchors);
   }
 
   /** The view is shared with the game, which may have set its own. */
@@ -95,7 +77,7 @@ export class StateReplicator implements Replicator {
     const known = this.#sights.get(member);
     if (known?.view === view) return known;
     if (known) this.#agents.forget(known);
-    const sight: Sight = { view, agents: new Set(), obstacles: new Set(), population: -1 };
+    const sight: Sight = { view, agents: new Set(), obstacles: new Set(), obstaclesAdded: -1 };
     this.#sights.set(member, sight);
     return sight;
   }

@@ -58,11 +58,11 @@ for (const [kind, map] of [
 }
 
 test("a query that is unreachable, or too much work, says which", async () => {
-  const pillars = Array.from({ length: 400 }, (_, i) => [500 * (i % 20) + 200, 500 * Math.floor(i / 20) + 200]);
+  const pillars = Array.from({ length: 25 }, (_, i) => [2000 * (i % 5) + 200, 2000 * Math.floor(i / 5) + 200]);
   const loops = [
     box(0, 0, 10_000, 10_000),
     box(11_000, 0, 12_000, 999),
-    ...pillars.map(([x, y]) => box(x, y, x + 200, y + 200)),
+    ...pillars.map(([x, y]) => box(x, y, x + 1500, y + 1500)),
   ];
   const map = buildMeshAroundObstructionBoundaries(loops);
   const { url } = await serve({ map, limits: { ...UNHURRIED, queryWork: 20 } });

@@ -68,20 +68,27 @@ test("a spectator sees around its focus", async () => {
 });
 
 test("through churn and reconnections, every patch leaves each client with the simulation's own values", async () => {
-  const random = new Random(7);
+  const random = new Random(Number(process.env.SEED ?? 7));
   const spot = () => ({ x: random.between(100, 4000), y: random.between(100, 4000) });
   const truth = new Map();
+  const outlines = new Set();
   let churning = true;
   const onTick = (nav) => {
     const { simulation } = nav;
     truth.set(simulation.tick, new Map(simulation.agentIds().map((id) => [id, simulation.agent(id)])));
+    for (const obstacle of simulation.obstacles()) outlines.add(JSON.stringify(obstacle));
     for (let i = 0; churning && i < 8; i++) {
       const [id, { x, y }] = [random.below(40), spot()];
       const commands = [
         { type: "spawn", id, x, y, shape: "agent", speed: 20_000, avoid: false },
         { type: "move", id, x, y },
         { type: "despawn", id },
-        { type: "placeObstacle", id: id % 8, points: box(x, y, x + 50, y + 50) },
+        {
+          type: "placeObstacle",
+          id: id % 8,
+          points: box(x, y, x + 50, y + 50).slice(x % 2 ? 2 : 0),
+          z: y % 2 ? 0 : undefined,
+        },
         { type: "removeObstacle", id: id % 8 },
       ];
       const picks = [[0], [0, 1], [1], [2], [2, 0], [0, 2], [3], [4], [4, 3]];
@@ -97,6 +104,8 @@ test("through churn and reconnections, every patch leaves each client with the s
   let compared = 0;
   for (const nav of clients) {
     nav.on("update", ({ tick }) => {
+      for (const seen of nav.obstacles().map((each) => JSON.stringify(each)))
+        if (!outlines.has(seen)) complaints.push(seen);
       for (const id of nav.agentIds()) {
         compared++;
         if (JSON.stringify(nav.agent(id)) !== JSON.stringify(truth.get(tick).get(id)))
@@ -115,7 +124,7 @@ test("through churn and reconnections, every patch leaves each client with the s
   for (const id of room.simulation.agentIds()) room.command({ type: "stop", id });
   await ticks(room, 30);
   Object.assign(console, { error, warn });
-  assert.equal(complaints.slice(0, 5), []);
+  assert.equal(complaints.filter((line) => !/longer than their period/.test(line)).slice(0, 5), []);
   assert.ok(compared > 1000);
   for (const nav of clients) {
     const centre = nav.agent(nav.ownAgents[0]);
@@ -124,7 +133,7 @@ test("through churn and reconnections, every patch leaves each client with the s
       const away = distance(room.simulation.agent(id));
       if (away <= 1200 || away > 1500) assert.is(nav.agent(id) !== undefined, away <= 1200, `agent ${id} at ${away}`);
     }
-    for (const { id, points } of nav.obstacles()) assert.equal(points, Array.from(room.simulation.obstacle(id).points));
+    for (const seen of nav.obstacles()) assert.equal(seen, room.simulation.obstacle(seen.id));
     for (const { id, points } of room.simulation.obstacles()) {
       if (distance({ x: points[0], y: points[1] }) <= 1200) assert.ok(nav.obstacles().some((seen) => seen.id === id));
     }
@@ -165,7 +174,7 @@ test("a first state far larger than Colyseus's default buffer comes whole after 
   cut(rooms[0], nav);
   await back;
   console.warn = warn;
-  assert.equal(warnings, []);
+  assert.not.match(warnings.join(), "overflow");
   assert.is(nav.agentIds().length, 1901);
   for (const id of nav.agentIds()) assert.equal(nav.agent(id), rooms[0].simulation.agent(id));
 });

@@ -228,7 +228,7 @@ test("the default radius and speed follow the map's scale", async () => {
     const nav = await joinAt(url, 2 * scale, 2 * scale);
     assert.is(Math.max(...nav.shapes.get("agent")), 0.3 * scale);
     const updates = heard(nav, "update");
-    await walk(nav, { x: 2.3 * scale, y: 2 * scale });
+    await walk(nav, { x: (23 * scale) / 10, y: 2 * scale });
     assert.ok(Math.abs(updates.length - 10) <= 2, `a radius took ${updates.length} ticks`);
     await cleanUp();
   }
