@@ -1,7 +1,7 @@
 // Bakes the public levels with navstep and with Recast at the same settings, and compares which pairs of points can
 // reach each other. Usage: node loadtest/bake-agreement.ts [--pairs N] [--step-height N] [--voxel-size N] [--explain]
 import { parseArgs } from "node:util";
-import { getNavMeshPositionsAndIndices, type NavMesh } from "recast-navigation";
+import * as rc from "recast-navigation";
 import { loadTriangles } from "../formats/load-triangles.ts";
 import { bakeGround, type Mesh, type Position, Shape } from "../nav/index.ts";
 import { Random } from "../nav/math/random.ts";
@@ -40,8 +40,8 @@ interface Sample {
 }
 
 /** Points of Recast's ground, uniform by area, in metres. */
-function randomSpots(navMesh: NavMesh, random: Random): Spot[] {
-  const [positions, indices] = getNavMeshPositionsAndIndices(navMesh);
+function randomSpots(navMesh: rc.NavMesh, random: Random): Spot[] {
+  const [positions, indices] = rc.getNavMeshPositionsAndIndices(navMesh);
   const corner = (at: number): number[] => positions.slice(3 * indices[at], 3 * indices[at] + 3);
   const areas: number[] = [];
   for (let at = 0; at < indices.length; at += 3) {
@@ -66,7 +66,7 @@ function sampleAt(mesh: Mesh, shape: Shape, spot: Spot): Sample[] {
   return position ? [{ spot, position, disagreements: 0 }] : [];
 }
 
-function compare(name: string, mesh: Mesh, navMesh: NavMesh, radius: number): number {
+function compare(name: string, mesh: Mesh, navMesh: rc.NavMesh, radius: number): number {
   const random = new Random(1);
   const shape = Shape.octagon(Math.max(1, radius));
   const samples = randomSpots(navMesh, random).flatMap((spot) => sampleAt(mesh, shape, spot));

@@ -116,3 +116,29 @@ export function clutter(seed, count = 25) {
   }
   return level;
 }
+
+/** The same triangles, wound the other way. */
+export function reversed(source) {
+  return { ...source, indices: source.indices.map((_, i) => source.indices[i + 2 - 2 * (i % 3)]) };
+}
+
+/** The triangles of a source that `keep` takes, which is given their corners. */
+export function filtered({ vertices, indices, sections, surfaces }, keep) {
+  const cornersOf = (triangle) => indices.slice(3 * triangle, 3 * triangle + 3);
+  const kept = [...sections.keys()].filter((triangle) =>
+    keep(cornersOf(triangle).map((at) => vertices.slice(3 * at, 3 * at + 3))),
+  );
+  const pick = (labels) => kept.map((triangle) => labels[triangle]);
+  return { vertices, indices: kept.flatMap(cornersOf), sections: pick(sections), surfaces: pick(surfaces) };
+}
+
+/** The NavError that a call throws. */
+export function refusal(call) {
+  try {
+    call();
+  } catch (error) {
+    if (error.name === "NavError") return error;
+    throw error;
+  }
+  throw new Error("the call was not refused");
+}
