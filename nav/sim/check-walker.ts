@@ -48,7 +48,7 @@ const RANGES: Readonly<Record<NumberField, Range>> = {
   ),
   ...same(SIZE, "shape", "tile", "cell", "goalCell", "exitTile", "exitCell", "followDistance", "length", "walked"),
   ...same(COUNT, "orderTick", "ticket", "due", "restarts", "plannedTick", "covers", "strayed"),
-  ...same(COUNT, "progressTick", "hopeTick", "replans"),
+  ...same(COUNT, "progressTick", "hopeTick", "replans", "bendTick"),
   ...same(COUNT_OR_NONE, "context", "changedTick", "group", "goalTile", "rethinkTick", "landingTick", "turnTick"),
   ...same([-MAX_COUNT, MAX_COUNT], "beyond", "leastLeft", "link"),
   ...same(FINE, "precisionX", "precisionY", "startX", "startY", "stepX", "stepY"),

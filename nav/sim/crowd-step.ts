@@ -38,12 +38,11 @@ export function takeCrowdTurn(state: State, walker: Walker): Walker | null {
   if (awaited !== null) return awaited;
   walker.isQueueing = 0;
   if (2 * (state.tick - walker.progressTick) > beatOf(walker)) turn.manner = PRESSING;
-  if (bendStep(state, area, walker, contacts.near, heading, step) && tryStep(state, area, walker, turn, false))
-    return null;
+  else if (tryBend(state, area, walker)) return null;
   if (tryRoute(state, walker, turn, speed, false)) return null;
 
   const blocker = contacts.blocker(state, walker, step.x, step.y, turn.manner);
-  if (blocker === null || meetAtGoal(state, area, walker, blocker, heading)) return null;
+  if (blocker === null || meetAtGoal(state, area, walker, blocker)) return null;
   const stride = strideOf(walker);
   if (tryRoute(state, walker, turn, stride, true) || tryRoute(state, walker, turn, stride >> 1, false)) return blocker;
   const givesWay = outranks(blocker, walker);
@@ -57,6 +56,15 @@ export function takeCrowdTurn(state: State, walker: Walker): Walker | null {
   }
   if (!givesWay) tryRoute(state, walker, turn, stride >> 3, false);
   return blocker;
+}
+
+function tryBend(state: State, area: Area, walker: Walker): boolean {
+  const { contacts, heading, step } = firstTurn;
+  if (state.tick < walker.bendTick || !bendStep(state, area, walker, contacts.near, heading, step)) return false;
+  if (!tryStep(state, area, walker, firstTurn, false)) return false;
+  // A bend that loses sight of the waypoint has to be walked back, and would then be made again.
+  if (walker.strayed > 1) walker.bendTick = state.tick + beatOf(walker);
+  return true;
 }
 
 /** Once it has had to give way, a walker waits for this much room. Closing every gap at once would make it shake. */

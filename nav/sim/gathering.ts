@@ -6,8 +6,8 @@ import { SUBUNITS } from "../math/units.ts";
 import { gapBetween } from "./body.ts";
 import { holdsGround } from "./detours.ts";
 import { waitsBehind } from "./follow.ts";
-import { headingOf, scaleTo } from "./heading.ts";
-import { endOrder, setMode, setTarget, settle, targetOf } from "./orders.ts";
+import { turnTo, UNIT } from "./heading.ts";
+import { endOrder, replan, setMode, setTarget, settle, targetOf } from "./orders.ts";
 import { cellReached, type Step, sees } from "./rail.ts";
 import type { Rally } from "./rally.ts";
 import { setRoute } from "./route.ts";
@@ -15,16 +15,20 @@ import { goalOf, type State, setGoal } from "./state.ts";
 import { beatOf, MOVING, NONE, offsetX, offsetY, SETTLING, STRIDE, unitsLeft, type Walker } from "./walker.ts";
 
 /** A spot with walls this many spans away on both sides is a passage, and no place to stop. */
-const PASSAGE_SPANS = 3;
+const PASSAGE_SPANS = 4;
+/** One that gets no further for this long stops even there. */
+const BEATS_IN_PASSAGE = 9;
 /** Members this many spans beyond the gathered crowd are closing in. */
 const CLOSING_SPANS = 8;
 /** Orders this many ticks apart count as given together. */
 const TOGETHER = 2;
 
+const MAX_SECOND_TRIES = 3;
+
 const across: Step = { x: 0, y: 0 };
 
 /** Called when `blocker` is in the walker's way. Returns true if that has ended the walker's turn. */
-export function meetAtGoal(state: State, area: Area, walker: Walker, blocker: Walker, heading: Step): boolean {
+export function meetAtGoal(state: State, area: Area, walker: Walker, blocker: Walker): boolean {
   if (waitsBehind(walker, blocker)) {
     walker.isCloseEnough = 1;
     walker.progressTick = walker.hopeTick = state.tick;
@@ -34,9 +38,7 @@ export function meetAtGoal(state: State, area: Area, walker: Walker, blocker: Wa
   const { rally } = walker;
   const isMate = rally !== null && blocker.rally === rally && blocker.mode !== MOVING;
   if (isMate && walker.group > 0 && swapPlaces(state, area, walker, blocker)) return true;
-  const isThere = isMate
-    ? hasGathered(state, area, walker, rally, heading)
-    : holdsGround(blocker) && coversGoal(walker, blocker);
+  const isThere = isMate ? hasGathered(state, walker, rally) : holdsGround(blocker) && coversGoal(walker, blocker);
   if (isThere) settle(state, walker);
   return isThere;
 }
@@ -51,7 +53,7 @@ function coversGoal(walker: Walker, other: Walker): boolean {
   );
 }
 
-function hasGathered(state: State, area: Area, walker: Walker, rally: Rally, heading: Step): boolean {
+function hasGathered(state: State, walker: Walker, rally: Rally): boolean {
   const span = walker.body.span >> 8;
   const left = unitsLeft(walker);
   // Further out than the members would reach in single file, this one has merely been moved here.
@@ -59,21 +61,28 @@ function hasGathered(state: State, area: Area, walker: Walker, rally: Rally, hea
   const beats = floorDiv(state.tick - walker.progressTick, beatOf(walker));
   const radius = walker.group > 0 ? 0 : floorDiv(floorSqrt(rally.settledArea) * 9, 16) + floorDiv(span * 5, 8);
   if (left > radius + ((walker.speed >> 8) + 1) && beats < 1) return false;
-  return beats >= 3 * PASSAGE_SPANS || !isInPassage(area, walker, heading);
+  return beats >= BEATS_IN_PASSAGE || !isInPassage(state, walker);
 }
 
 /** Whether the walker is in a passage that its goal is not in. */
-function isInPassage(area: Area, walker: Walker, heading: Step): boolean {
-  const [x, y, cell] = walker.route;
-  scaleTo(-heading.y, heading.x, PASSAGE_SPANS * (walker.body.span >> 8), across);
-  return isNarrow(area, walker, across) && !isNarrow(area, { x, y, cell }, across);
+function isInPassage(state: State, walker: Walker): boolean {
+  const span = Math.max(walker.body.span >> 8, walker.rally === null ? 0 : meanSpan(walker.rally));
+  if (!isNarrow(state.areaOf(walker), walker, span)) return false;
+  return walker.goalTile === NONE || !isNarrow(state.world.area(walker.goalTile, walker.profile), goalOf(walker), span);
 }
 
-export function isNarrow(area: Area, from: Position, { x, y }: Step): boolean {
-  return (
-    cellReached(area, from, from.x + x, from.y + y) === NO_CELL &&
-    cellReached(area, from, from.x - x, from.y - y) === NO_CELL
-  );
+function meanSpan({ settledArea, members, walking }: Rally): number {
+  return floorSqrt(floorDiv(settledArea, Math.max(1, members - walking)));
+}
+
+/** Whether there are walls close by on two opposite sides. */
+export function isNarrow(area: Area, from: Position, span: number): boolean {
+  for (let twelfths = 0; twelfths < 6; twelfths++) {
+    turnTo(UNIT, 0, twelfths, PASSAGE_SPANS * span, across);
+    if (cellReached(area, from, from.x + across.x, from.y + across.y) !== NO_CELL) continue;
+    if (cellReached(area, from, from.x - across.x, from.y - across.y) === NO_CELL) return true;
+  }
+  return false;
 }
 
 /** Members that have reported their arrival are left in peace by the others, unless they plug a passage. */
@@ -82,8 +91,7 @@ export function mayPushMate(state: State, walker: Walker, other: Walker): boolea
   if (rally === null || other.rally !== rally || other.mode === MOVING || other.mode === SETTLING) return true;
   if (walker.route.length === 0 || walker.journey.length > 0) return true;
   if (state.tick - walker.progressTick > 2 * beatOf(walker)) return true;
-  headingOf(walker, across);
-  return isInPassage(state.areaOf(walker), walker, across);
+  return isInPassage(state, walker);
 }
 
 /** In a group, one that stands in the way of another's place goes on to it, and leaves its own to the other. */
@@ -125,6 +133,16 @@ export function announceApproach(state: State, walker: Walker, rally: Rally): vo
   rally.earliestOrder =
     rally.busyTick === state.tick ? Math.min(rally.earliestOrder, walker.orderTick) : walker.orderTick;
   rally.busyTick = state.tick;
+}
+
+/** One that has settled and is then crowded back into a passage sets off again. */
+export function leavePassage(state: State, walker: Walker): void {
+  if (walker.turnTick !== state.tick || walker.replans >= MAX_SECOND_TRIES || !isInPassage(state, walker)) return;
+  walker.replans++;
+  walker.progressTick = walker.hopeTick = state.tick;
+  setMode(state, walker, MOVING);
+  replan(state, walker);
+  if (walker.rally !== null) announceApproach(state, walker, walker.rally);
 }
 
 /** One that has settled reports once no member that was sent with it, or before it, is closing in. */

@@ -3,7 +3,6 @@
 import TinyQueue from "tinyqueue";
 import type { Area, Place } from "../federation/world.ts";
 import { NO_CELL, type Position } from "../ground/ground.ts";
-import { heightAt } from "../ground/height.ts";
 import { ceilSqrt, floorDiv } from "../math/integer.ts";
 import type { WorldPoint } from "./commands.ts";
 import { isNarrow } from "./gathering.ts";
@@ -41,7 +40,7 @@ export function placesAround(state: State, members: readonly Walker[], target: W
   const places = growLattice(area, centre, span + (span >> 2) + 1, members.length).map(({ x, y, cell }) => ({
     x: area.originX + x,
     y: area.originY + y,
-    z: heightAt(area.ground, cell, x, y),
+    z: area.core.heightAt(cell, x, y),
   }));
   while (places.length < members.length) places.push(places[0]);
 
@@ -75,8 +74,7 @@ function growLattice(area: Area, centre: Place, spacing: number, count: number):
       if (cell === NO_CELL || seen.has(`${x},${y},${cell}`)) continue;
       seen.add(`${x},${y},${cell}`);
       const next = { x, y, cell };
-      const isPassage =
-        isNarrow(area, next, { x: 2 * spacing, y: 0 }) || isNarrow(area, next, { x: 0, y: 2 * spacing });
+      const isPassage = isNarrow(area, next, spacing);
       waiting.push({ ...next, cost: spot.cost + cost + (isPassage ? PASSAGE_COST : 0), order: seen.size });
     }
   }

@@ -3,7 +3,7 @@ import type { Area } from "../federation/world.ts";
 import { NO_CELL } from "../ground/ground.ts";
 import { truncDiv } from "../math/integer.ts";
 import { SUBUNITS } from "../math/units.ts";
-import type { Footing } from "../motion/footing.ts";
+import { drawAt, type Footing } from "../motion/footing.ts";
 import { slide } from "../motion/slide.ts";
 import { cellReached, lengthOf, type Step, toUnits } from "./rail.ts";
 import { STRIDE, type Walker } from "./walker.ts";
@@ -43,29 +43,38 @@ export function headingOf(walker: Walker, heading: Step): void {
   heading.y = truncDiv((route[next + 1] * SUBUNITS - walker.startY) * UNIT, length) | 0;
 }
 
-/** The cell that a step of (dx, dy) sub-units leads to, or NO_CELL if a wall or an obstacle is in the way. */
-export function cellAfterStep(area: Area, walker: Walker, dx: number, dy: number): number {
-  return cellReached(
-    area,
-    walker,
-    walker.x + toUnits(walker.precisionX + dx),
-    walker.y + toUnits(walker.precisionY + dy),
-  );
+/** Writes where a step of (dx, dy) sub-units ends. Returns false if a wall or an obstacle is in the way. */
+export function findFooting(area: Area, walker: Walker, dx: number, dy: number, end: Footing): boolean {
+  const fineX = walker.x * SUBUNITS + walker.precisionX + dx;
+  const fineY = walker.y * SUBUNITS + walker.precisionY + dy;
+  end.x = toUnits(fineX);
+  end.y = toUnits(fineY);
+  end.cell = cellReached(area, walker, end.x, end.y);
+  drawAt(end, fineX, fineY);
+  return end.cell !== NO_CELL;
 }
 
-/** Turns a step into what is left of it after sliding along whatever is in the way, and returns where that ends. */
-export function slideStep(area: Area, { x, y, cell, precisionX, precisionY }: Walker, step: Step): Footing {
-  const end: Footing = { x, y, cell, precisionX, precisionY };
+/** Turns a step into what is left of it after sliding along whatever is in the way, and writes where that ends. */
+export function slideStep(area: Area, walker: Walker, step: Step, end: Footing): void {
+  copyFooting(walker, end);
   slide(area.space, end, step.x, step.y);
-  step.x = (end.x - x) * SUBUNITS + end.precisionX - precisionX;
-  step.y = (end.y - y) * SUBUNITS + end.precisionY - precisionY;
-  return end;
+  step.x = (end.x - walker.x) * SUBUNITS + end.precisionX - walker.precisionX;
+  step.y = (end.y - walker.y) * SUBUNITS + end.precisionY - walker.precisionY;
+}
+
+export function copyFooting(from: Footing, to: Footing): void {
+  to.x = from.x;
+  to.y = from.y;
+  to.cell = from.cell;
+  to.precisionX = from.precisionX;
+  to.precisionY = from.precisionY;
 }
 
 const probe: Step = { x: 0, y: 0 };
+const probeEnd: Footing = { x: 0, y: 0, cell: 0, precisionX: 0, precisionY: 0 };
 
 /** Whether the ground is free for `length` sub-units along (x, y). */
 export function hasRoom(area: Area, walker: Walker, x: number, y: number, length: number): boolean {
   scaleTo(x, y, length, probe);
-  return cellAfterStep(area, walker, probe.x, probe.y) !== NO_CELL;
+  return findFooting(area, walker, probe.x, probe.y, probeEnd);
 }

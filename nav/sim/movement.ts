@@ -6,7 +6,7 @@ import { compareRanks } from "./contacts.ts";
 import { cross } from "./crossing.ts";
 import { takeCrowdTurn } from "./crowd-step.ts";
 import { isWalking } from "./follow.ts";
-import { announceApproach, reportIfUndisturbed } from "./gathering.ts";
+import { announceApproach, leavePassage, reportIfUndisturbed } from "./gathering.ts";
 import { endOrder, requestPlan } from "./orders.ts";
 import { watchProgress } from "./patience.ts";
 import { startSegment } from "./rail.ts";
@@ -35,6 +35,7 @@ export function moveWalkers(state: State): void {
   dropResting(crowd);
   sortByRank(crowd);
   for (let i = 0; i < crowd.length; i++) act(state, crowd[i], takeTurn);
+  for (let i = 0; i < crowd.length; i++) if (crowd[i].mode === SETTLING) act(state, crowd[i], leavePassage);
   for (let i = 0; i < crowd.length; i++) if (crowd[i].mode === SETTLING) reportIfUndisturbed(state, crowd[i]);
   // Ghosts take their turns in no fixed order.
   if (events.length > firstEvent + 1) {
@@ -87,7 +88,7 @@ function takeTurn(state: State, walker: Walker): void {
   if (walker.rally !== null && walker.mode === MOVING) announceApproach(state, walker, walker.rally);
   if (walker.landingTick !== NONE) cross(state, walker);
   else if (!isWalking(walker)) {
-    if (walker.ticket !== 0 && walker.replans === 0) walker.progressTick = walker.hopeTick = tick;
+    if (walker.ticket !== 0 && walker.route.length === 0) walker.progressTick = walker.hopeTick = tick;
   } else {
     if (walker.rethinkTick !== NONE && tick >= walker.rethinkTick) requestPlan(state, walker);
     if (walker.speed === 0) watchProgress(state, walker, null);

@@ -7,14 +7,14 @@
 //
 // The idea is that of priority inheritance with backtracking, as used for robots on grids.
 import type { Area } from "../federation/world.ts";
-import { NO_CELL } from "../ground/ground.ts";
 import { SUBUNITS } from "../math/units.ts";
+import type { Footing } from "../motion/footing.ts";
 import { blocks, Contacts, PUSHED } from "./contacts.ts";
 import { holdsGround } from "./detours.ts";
 import { isWalking } from "./follow.ts";
 import { mayPushMate } from "./gathering.ts";
-import { cellAfterStep, hasRoom, headingOf, LEFT, RIGHT, scaleTo, slideStep, turnTo, UNIT } from "./heading.ts";
-import { peek, type Step } from "./rail.ts";
+import { findFooting, hasRoom, headingOf, LEFT, RIGHT, scaleTo, slideStep, turnTo, UNIT } from "./heading.ts";
+import { cellReached, peek, type Step } from "./rail.ts";
 import type { State } from "./state.ts";
 import { stepAside, walk } from "./walk.ts";
 import { isActive, NONE, offsetX, offsetY, unitsLeft, type Walker } from "./walker.ts";
@@ -35,8 +35,9 @@ export class Turn {
   readonly depth: number;
   readonly contacts = new Contacts();
   readonly heading: Step = { x: 0, y: 0 };
-  /** The step that is being tried. */
+  /** The step that is being tried, and where it ends. */
   readonly step: Step = { x: 0, y: 0 };
+  readonly end: Footing = { x: 0, y: 0, cell: 0, precisionX: 0, precisionY: 0 };
   /** How closely the walker may press: POLITE, PRESSING or PUSHED. */
   manner = PUSHED;
   deeper: Turn | null = null;
@@ -80,14 +81,30 @@ export function tryRoute(state: State, walker: Walker, turn: Turn, distance: num
 /** Takes the turn's step off the route, if neither the ground nor anybody is in the way. */
 export function tryStep(state: State, area: Area, walker: Walker, turn: Turn, mayPush: boolean): boolean {
   const { x, y } = turn.step;
-  const isTaken = turn.contacts.isTaken(state, walker, x, y, turn.manner);
-  if ((x === 0 && y === 0) || (isTaken && !mayPush)) return false;
-  const cell = cellAfterStep(area, walker, x, y);
-  if (cell === NO_CELL || (walker.speed < LEAST_PROBE && !hasRoom(area, walker, x, y, LEAST_PROBE))) return false;
-  if (isTaken && !clearWay(state, walker, turn)) return false;
-  walker.stepX = x;
-  walker.stepY = y;
-  stepAside(state, area, walker, x, y, cell);
+  if (!mayPush && turn.contacts.isTaken(state, walker, x, y, turn.manner)) return false;
+  if (!findFooting(area, walker, x, y, turn.end)) return false;
+  if (walker.speed < LEAST_PROBE && !hasRoom(area, walker, x, y, LEAST_PROBE)) return false;
+  return (!mayPush || clearWay(state, walker, turn)) && takeStep(state, area, walker, turn);
+}
+
+/** As `tryStep`, but along any wall that is in the way. */
+function trySlidingStep(state: State, area: Area, walker: Walker, turn: Turn, mayPush: boolean): boolean {
+  const { step, end } = turn;
+  if (!findFooting(area, walker, step.x, step.y, end)) {
+    slideStep(area, walker, step, end);
+    if (cellReached(area, walker, end.x, end.y) !== end.cell) return false;
+  }
+  const isFree = mayPush
+    ? clearWay(state, walker, turn)
+    : !turn.contacts.isTaken(state, walker, step.x, step.y, PUSHED);
+  return isFree && takeStep(state, area, walker, turn);
+}
+
+function takeStep(state: State, area: Area, walker: Walker, { step, end }: Turn): boolean {
+  if (step.x === 0 && step.y === 0) return false;
+  walker.stepX = step.x;
+  walker.stepY = step.y;
+  stepAside(state, area, walker, end);
   return true;
 }
 
@@ -148,8 +165,7 @@ function findWayOut(state: State, walker: Walker, turn: Turn, side: number): boo
       }
       // In a corridor that is barely wide enough, the only way is that of the first pusher, along the walls.
       scaleTo(firstTurn.heading.x, firstTurn.heading.y, stride, step);
-      if (cellAfterStep(area, walker, step.x, step.y) === NO_CELL) slideStep(area, walker, step);
-      if (tryStep(state, area, walker, turn, mayPush)) return true;
+      if (trySlidingStep(state, area, walker, turn, mayPush)) return true;
     }
     if (stride <= walker.body.span >> 4) return false;
   }

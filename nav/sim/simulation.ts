@@ -155,6 +155,11 @@ export class Simulation {
     return writeSnapshot(this.#state);
   }
 
+  /** Lets go of a federation's tiles now rather than at a garbage collection. The simulation can still be used. */
+  release(): void {
+    this.#state.world.release();
+  }
+
   /** @internal Visits at least the agents that were spawned or changed in the last step, in no fixed order. */
   visitChanged(visit: AgentVisitor): void {
     const { changed, changedCount } = this.#state;

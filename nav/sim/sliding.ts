@@ -1,7 +1,7 @@
 // The slide command: one step under direct control, along whatever is in the way.
 import { isWithin } from "../search/route.ts";
 import { PUSHED } from "./contacts.ts";
-import { scaleTo, slideStep, turnTo, UNIT } from "./heading.ts";
+import { copyFooting, scaleTo, slideStep, turnTo, UNIT } from "./heading.ts";
 import { clearWay, firstTurn, useTurn } from "./pushing.ts";
 import { lengthOf, type Step } from "./rail.ts";
 import type { State } from "./state.ts";
@@ -35,9 +35,10 @@ export function slideWalker(state: State, walker: Walker): void {
 
 function trySlide(state: State, walker: Walker, step: Step): boolean {
   const area = state.areaOf(walker);
-  const end = slideStep(area, walker, step);
+  const { end } = firstTurn;
+  slideStep(area, walker, step, end);
   if (!isWithin(area.bounds, end.x, end.y) || (walker.avoids && !makeRoom(state, walker, step))) return false;
-  Object.assign(walker, end);
+  copyFooting(end, walker);
   walker.stepX = step.x;
   walker.stepY = step.y;
   state.noteMoved(walker, area);

@@ -1,6 +1,5 @@
 import type { Area, Place, Profile, World } from "../federation/world.ts";
 import type { WorldObstacle } from "../federation/world-obstacle.ts";
-import { heightAt } from "../ground/height.ts";
 import type { LinkState, ObstacleState, SimEvent } from "./commands.ts";
 import { NeighbourGrid } from "./neighbour-grid.ts";
 import { PlanQueue } from "./plan-queue.ts";
@@ -82,7 +81,7 @@ export class State {
 
   /** Call once a walker's position has been written. */
   noteMoved(walker: Walker, area: Area): void {
-    walker.z = heightAt(area.ground, walker.cell, walker.x, walker.y);
+    walker.z = area.core.heightAt(walker.cell, walker.x, walker.y);
     if (walker.avoids) this.grid.update(walker);
     this.markChanged(walker);
   }

@@ -2,12 +2,12 @@
 import { obstaclesAt } from "../collision/space.ts";
 import { canHandOver, nextLeg } from "../federation/journey.ts";
 import type { Area } from "../federation/world.ts";
-import { SUBUNITS } from "../math/units.ts";
-import { drawAt } from "../motion/footing.ts";
+import type { Footing } from "../motion/footing.ts";
 import { isWithin } from "../search/route.ts";
 import { finishAtGoal } from "./group-route.ts";
+import { copyFooting } from "./heading.ts";
 import { replan, requestPlan, settle } from "./orders.ts";
-import { advance, toUnits, UNDER_WAY } from "./rail.ts";
+import { advance, UNDER_WAY } from "./rail.ts";
 import { adoptLeg, clearRoute, recheckRoute, rejoin } from "./route.ts";
 import { isAtGoal, placeOf, type State } from "./state.ts";
 import { FOLLOWING, NONE, STRIDE, type Walker } from "./walker.ts";
@@ -68,15 +68,10 @@ function beginCrossing(state: State, walker: Walker): void {
   state.events.push({ type: "linkReached", id: walker.id, link: link.id });
 }
 
-/** Steps (dx, dy) sub-units off the route, to a lattice point that is known to be in sight and in `cell`. */
-export function stepAside(state: State, area: Area, walker: Walker, dx: number, dy: number, cell: number): void {
+/** Steps off the route, to a footing that is known to be in sight. */
+export function stepAside(state: State, area: Area, walker: Walker, end: Footing): void {
   const { x, y, cell: lastCell } = walker;
-  const fineX = x * SUBUNITS + walker.precisionX + dx;
-  const fineY = y * SUBUNITS + walker.precisionY + dy;
-  walker.x = toUnits(fineX);
-  walker.y = toUnits(fineY);
-  walker.cell = cell;
-  drawAt(walker, fineX, fineY);
+  copyFooting(end, walker);
   state.noteMoved(walker, area);
   if (walker.route.length === 0) {
     keepInTile(state, area, walker);

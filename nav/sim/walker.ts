@@ -128,6 +128,8 @@ export class Walker {
   handicap = 0;
   /** It has had to give way, and waits for room. */
   isQueueing = 0;
+  /** It keeps to its line until this tick. */
+  bendTick = 0;
 
   /** The waypoints of the current leg, the next one last. */
   route: number[] = [];
