@@ -49,10 +49,10 @@ function drawTiles(pen: Pen, view: View, atlas: Atlas): void {
   if (!federation) return;
   const tiles = atlas.tilesIn(view.bounds);
   for (const tile of tiles) fill(pen, boxOf(pen, view, federation.getRepresentedRegionWorld(tile)), `${TILE_COLOUR}14`);
+  const isRoomy = federation.tileStep * view.scale >= LEAST_LABELLED_PIXELS;
   for (const tile of tiles) {
-    stroke(pen, boxOf(pen, view, federation.getHandledRegionWorld(tile)), TILE_COLOUR, 1);
-    if (federation.tileStep * view.scale < LEAST_LABELLED_PIXELS) continue;
-    label(pen, String(tile), view.toScreen(federation.getTileCentre(tile)), `${TILE_COLOUR}cc`);
+    stroke(pen, boxOf(pen, view, federation.getHandledRegionWorld(tile)), TILE_COLOUR, isRoomy ? 2 : 1);
+    if (isRoomy) label(pen, String(tile), view.toScreen(federation.getTileCentre(tile)), `${TILE_COLOUR}cc`);
   }
 }
 

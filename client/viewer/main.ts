@@ -106,7 +106,7 @@ function run(nav: NavClient, atlas: Atlas, scenery: Scenery | undefined): void {
   write("title", scenery?.title ?? "");
   reportEvents(nav);
   const press = matchMedia("(pointer: coarse)").matches ? ["Tap", "pinch"] : ["Click", "scroll"];
-  notify(`${press[0]} anywhere to walk there · drag to pan · ${press[1]} to zoom`, "hint");
+  notify(`${press[0]} to walk · drag to pan · ${press[1]} to zoom`, "hint");
   requestAnimationFrame(drawFrame);
 }
 

@@ -58,6 +58,8 @@ export class Oracle {
   }
 
   lineCollides(from: Place, to: Place, obstacles: readonly Blocked[] = []): boolean {
+    // Direction makes no difference, so a line is followed only one way.
+    if (from.point[0] > to.point[0]) return this.lineCollides(to, from, obstacles);
     if (!this.#lines.has(from)) this.#lines.set(from, new WeakMap());
     const tried = this.#lines.get(from);
     if (!tried.has(to)) tried.set(to, this.#followPastWalls(from, to));
@@ -98,14 +100,15 @@ export class Oracle {
       ...links.flatMap(({ from, to }) => [from, to]),
     ].filter((place) => withinBounds(place, context) && !this.pointCollides(place, obstacles));
 
-    const open = new Map([...stops, goal].map((place) => [place, { cost: Infinity, places: [] as Place[] }]));
+    const open = new Map([goal, ...stops].map((place) => [place, { cost: Infinity, places: [] as Place[] }]));
     open.set(start, { cost: 0, places: [start] });
     for (;;) {
       const [here, path] = [...open].reduce((best, entry) => (entry[1].cost < best[1].cost ? entry : best));
       if (path.cost === Infinity) return null;
       if (here === goal) return path;
       open.delete(here);
-      const improves = (next: Place, step: number) => path.cost + step < open.get(next)?.cost;
+      const improves = (next: Place, step: number) =>
+        path.cost + step < Math.min(open.get(next)?.cost, open.get(goal).cost);
       const take = (next: Place, step: number) =>
         open.set(next, { cost: path.cost + step, places: [...path.places, next] });
       for (const next of open.keys()) {
