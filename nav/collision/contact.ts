@@ -3,7 +3,7 @@ import { NO_CELL, WALL } from "../ground/ground.ts";
 import { traceLine } from "../ground/trace.ts";
 import { compareProducts } from "../math/integer.ts";
 import { turn } from "../math/polygon.ts";
-import { type Convex, type Fraction, findEntry, segmentEntersConvex } from "./convex.ts";
+import { type Convex, type Fraction, findEntry, segmentEntersConvex, sideOfConvex } from "./convex.ts";
 import { cellAlongLine } from "./flood.ts";
 import { grownEdge } from "./grown-edge.ts";
 import { compareObstacles, type Obstacle } from "./obstacle.ts";
@@ -92,17 +92,18 @@ function contactsWith(
   overlaps: Overlaps,
 ): Contact[] {
   const { cell, x0, y0, x1, y1 } = move;
-  const passages: { contact: Contact; outline: Convex }[] = [];
+  const passages: { contact: Contact; outline: Convex; isFromInside: boolean }[] = [];
   for (const { outline, cells } of obstacle.grownBy(ground, shape)) {
     const contact = contactWithOutline(outline, move, obstacle);
     if (contact === null || (wall !== null && compareFractions(contact, wall) > 0)) continue;
-    const there = contact.over === 0 ? cell : cellAlongLine(ground, cell, x0, y0, x1, y1, contact.over, contact.under);
-    if (cells === null || cells.has(there)) passages.push({ contact, outline });
+    const isFromInside = sideOfConvex(outline, x0, y0) > 0;
+    const there = isFromInside ? cell : cellAlongLine(ground, cell, x0, y0, x1, y1, contact.over, contact.under);
+    if (cells === null || cells.has(there)) passages.push({ contact, outline, isFromInside });
   }
-  const isFromInside = ({ outline }: { outline: Convex }): boolean => segmentEntersConvex(outline, x0, y0, x0, y0);
-  if (overlaps === "report" || !passages.some(isFromInside)) return passages.map(({ contact }) => contact);
+  if (overlaps === "report" || !passages.some(({ isFromInside }) => isFromInside))
+    return passages.map(({ contact }) => contact);
 
-  passages.sort((a, b) => compareFractions(a.contact, b.contact) || Number(isFromInside(b)) - Number(isFromInside(a)));
+  passages.sort((a, b) => compareFractions(a.contact, b.contact) || Number(b.isFromInside) - Number(a.isFromInside));
   let clearFrom: Fraction | null = null;
   const contacts: Contact[] = [];
   for (const { contact, outline } of passages) {

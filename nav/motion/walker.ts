@@ -3,12 +3,13 @@
 // Progress is counted in sub-units along the segment as it was begun, so rounding never adds up. The integer position is
 // a corner of the unit square around the ideal point: the first, nearest first, that can be reached in a free straight
 // line and from which the way to the end is no more blocked than before. Where there is none, as in a slanted gap of zero
-// width, the integer position waits and the precision carries the rest. Once a corner has been refused, those on the side
+// width, the integer position lags and the precision carries the rest. Once a corner has been refused, those on the side
 // of the one taken instead are tried first, so that a walk along a slanted wall does not keep bumping it.
 //
 // That rule alone decides every result. A Clearance only spares the tests where it can prove their outcome.
 import { type Contact, firstContact } from "../collision/contact.ts";
-import type { Space } from "../collision/space.ts";
+import { segmentEntersConvex } from "../collision/convex.ts";
+import { ignoring, obstaclesNearLine, type Space } from "../collision/space.ts";
 import type { Position } from "../ground/ground.ts";
 import { FINE, fineLength, floorDiv, floorMulDiv, roundDiv, truncDiv } from "../math/integer.ts";
 import { SUBUNITS } from "../math/units.ts";
@@ -130,13 +131,28 @@ function advanceWithTests(space: Space, walker: Walker, distance: number): numbe
     if (progress <= walker.progress) return BLOCKED;
     walker.progress = progress | 0;
     aimAt(walker, progress);
-    takeNearestCorner(space, walker, contact);
+    const ahead = contact === null ? space : spaceWithoutBlockers(space, walker);
+    if (!takeCorner(space, ahead, walker)) {
+      catchUp(space, ahead, walker);
+      aimAt(walker, progress);
+    }
     drawAt(walker, aim.x, aim.y);
   }
   return WALKING;
 }
 
-function takeNearestCorner(space: Space, walker: Walker, contact: Contact | null): void {
+/** The space in which the way ahead is free, to be kept so in case what blocks it goes. Null if a wall is in the way. */
+function spaceWithoutBlockers(space: Space, walker: Walker): Space | null {
+  const { x, y, toX, toY } = walker;
+  const blockers = obstaclesNearLine(space, x, y, toX, toY).filter((obstacle) =>
+    obstacle.grownBy(space.ground, space.shape).some(({ outline }) => segmentEntersConvex(outline, x, y, toX, toY)),
+  );
+  const open = ignoring(space, blockers);
+  return contactAhead(open, walker) === null ? open : null;
+}
+
+/** True if the walker is now at one of the corners aimed at, or was already beyond it. */
+function takeCorner(space: Space, ahead: Space | null, walker: Walker): boolean {
   const first = firstRank(walker);
   for (let rank = NO_RANK; rank < NearPoints.COUNT; rank++) {
     const tried = rank === NO_RANK ? first : rank;
@@ -144,24 +160,34 @@ function takeNearestCorner(space: Space, walker: Walker, contact: Contact | null
     const x = aim.corners.x(tried);
     const y = aim.corners.y(tried);
     if (x === walker.toX && y === walker.toY) continue;
-    if (isAhead(walker, x, y) && !tryStep(space, walker, x, y, contact)) continue;
+    if (isAhead(walker, x, y) && !tryStep(space, ahead, walker, x, y)) continue;
     if (rank !== NO_RANK) walker.side = Math.sign(sideOf(walker, x, y)) | 0;
-    return;
+    return true;
   }
+  return false;
+}
+
+/** Where no corner of the ideal point will do, gets as far towards it as it can. */
+function catchUp(space: Space, ahead: Space | null, walker: Walker): void {
+  const { x: x0, y: y0 } = walker;
+  for (let back = SUBUNITS; back < walker.progress; back *= 2) {
+    aimAt(walker, walker.progress - back);
+    if (takeCorner(space, ahead, walker)) break;
+  }
+  if (walker.x !== x0 || walker.y !== y0) return;
   // The last lattice point on the segment itself is free wherever the segment is.
   const { fromX, fromY, toX, toY } = walker;
   const steps = greatestCommonDivisor(Math.abs(toX - fromX), Math.abs(toY - fromY));
   const passed = floorDiv(steps * walker.progress, walker.length);
   const x = (fromX + floorDiv(toX - fromX, steps) * passed) | 0;
   const y = (fromY + floorDiv(toY - fromY, steps) * passed) | 0;
-  if (isAhead(walker, x, y)) tryStep(space, walker, x, y, contact);
+  if (isAhead(walker, x, y)) tryStep(space, ahead, walker, x, y);
 }
 
-function tryStep(space: Space, walker: Walker, x: number, y: number, contact: Contact | null): boolean {
+function tryStep(space: Space, ahead: Space | null, walker: Walker, x: number, y: number): boolean {
   if (firstContact(space, walker.cell, walker.x, walker.y, x, y, "leave") !== null) return false;
   const cell = cellAtEndOfLine(space.ground, walker.cell, walker.x, walker.y, x, y);
-  const onward = firstContact(space, cell, x, y, walker.toX, walker.toY, "leave");
-  if (onward !== null && onward.obstacle !== contact?.obstacle) return false;
+  if (ahead !== null && firstContact(ahead, cell, x, y, walker.toX, walker.toY, "leave") !== null) return false;
   stepTo(space.ground, walker, x, y);
   return true;
 }

@@ -4,7 +4,20 @@ import { buildMeshAroundObstructionBoundaries, Mesh, Shape } from "../../nav/ind
 import { Random } from "../../nav/math/random.ts";
 import { quad, soupOf } from "../build/soups.ts";
 import { pick, times } from "../oracle/grounds.ts";
-import { at, box, contextOf, lengthOf, refuses, room, route, SCALE, stage, twoStoreys, xy } from "./stages.ts";
+import {
+  at,
+  box,
+  contextOf,
+  lengthOf,
+  positionsIn,
+  refuses,
+  room,
+  route,
+  SCALE,
+  stage,
+  twoStoreys,
+  xy,
+} from "./stages.ts";
 
 const dot = Shape.square(1);
 
@@ -33,6 +46,23 @@ test("the first collision lies between the last free point of a line and the fir
     }
   }
   assert.ok(hits > 500);
+});
+
+test("an obstacle is met from a point that lies both on its outline and on the edge of a cell", () => {
+  const mesh = room(1000, 1000, box(400, 400, 600, 600));
+  for (const from of positionsIn(mesh, mesh.bounds, 100).filter(
+    (position) => !mesh.testPointCollision(dot, position),
+  )) {
+    for (const [dx, dy] of [
+      [10, 0],
+      [-10, 0],
+      [0, 10],
+      [0, -10],
+    ]) {
+      const crate = mesh.placeAgent(Shape.polygon([-9, 0, 0, -9, 9, 0, 0, 9]), at(mesh, from.x + dx, from.y + dy));
+      assert.is(mesh.firstCollision(dot, from, crate.position, contextOf(mesh, crate))?.agent, crate);
+    }
+  }
 });
 
 test("overlaps are reported from inside, oldest first, and never an agent's own", () => {

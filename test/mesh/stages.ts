@@ -81,10 +81,11 @@ export function stage(seed, unit = 4) {
 }
 
 /** Every position in a rectangle, on every floor, by x and then y. */
-export function positionsIn(mesh, { minX, minY, maxX, maxY }) {
+export function positionsIn(mesh, { minX, minY, maxX, maxY }, step = 1) {
   const all = [];
-  for (let x = minX; x <= maxX; x++) {
-    for (let y = minY; y <= maxY; y++) for (const cell of cellsAt(mesh.core.ground, x, y)) all.push({ x, y, cell });
+  for (let x = minX; x <= maxX; x += step) {
+    for (let y = minY; y <= maxY; y += step)
+      for (const cell of cellsAt(mesh.core.ground, x, y)) all.push({ x, y, cell });
   }
   return all;
 }
