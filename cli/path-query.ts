@@ -1,6 +1,7 @@
 // The path that `navstep path` prints, or the reason that there is none.
 import type { Place, Profile, World } from "../nav/federation/world.ts";
 import { walkJourney, worldPosition } from "../nav/federation/world-queries.ts";
+import { MIN_INT32 } from "../nav/math/units.ts";
 import type { Shape } from "../nav/mesh/shape.ts";
 import type { Point } from "./arguments.ts";
 import { boundsOfWorld, fitsAt, formatPoint } from "./places.ts";
@@ -54,5 +55,10 @@ export function queryPath(world: World, shape: Shape, from: Point, to: Point): P
   for (const fault of profile.graph?.faults.values() ?? []) throw fault;
   if (!fitsAt(world, profile, start)) return badEnd(world, profile, "start", from, start);
   if (!fitsAt(world, profile, goal)) return badEnd(world, profile, "goal", to, goal);
-  return failure("unreachable", "no way that is wide enough joins the start to the goal");
+  const ends = [start, goal].map((place) => formatPoint(worldPosition(world, place)));
+  const hasLowerFloor = ({ x, y, z }: Point, place: Place): boolean =>
+    z === undefined && world.locate(x, y, MIN_INT32)?.cell !== place.cell;
+  const hint =
+    hasLowerFloor(from, start) || hasLowerFloor(to, goal) ? "; give z to pick a floor below the top one" : "";
+  return failure("unreachable", `no way that is wide enough leads from ${ends[0]} to ${ends[1]}${hint}`);
 }

@@ -47,7 +47,7 @@ function jsonSource(document: unknown): Source {
 function textSource(text: string): Source {
   const start = text.trimStart().slice(0, 4096);
   if (start === "") throw unknownFormat("the file is empty");
-  if (/^[[{]/.test(start)) return jsonSource(parseJson(text));
+  if (/^([[{]|\/[/*])/.test(start)) return jsonSource(parseJson(text));
   if (start.startsWith("<")) {
     const root = /<(map|tileset)\s/.exec(text)?.[1];
     if (root === "map") return { format: "tiled", document: text };

@@ -10,15 +10,16 @@ import { withSource } from "./open-source.ts";
 import { chooseScale, collapseOf, DEFAULT_SCALE, reachOf, scaledPoints } from "./scale.ts";
 import { readUnity } from "./unity.ts";
 
-/** A face is a wall when its normal rises less than this: it is over 80° steep. */
-const WALL_NORMAL_Z = 0.17;
+/** A face is upright when its normal rises less than this: it is over 80° steep. */
+const UPRIGHT_NORMAL_Z = 0.17;
 
 /** In source units. A navmesh may keep the risers of its steps, which are at most this high. */
 export const USUAL_STEP = 0.5;
 
-/** A navmesh may have a stray face. With more walls and undersides than this, a file is a level. */
-const MIN_LEVEL_WALL_SHARE = 0.15;
-const MIN_LEVEL_WALLS = 8;
+/** A navmesh may have stray faces. With at least this many upright ones and these shares of its area, it is a level. */
+const MIN_LEVEL_UPRIGHTS = 8;
+const MIN_LEVEL_WALL_SHARE = 0.05;
+const MIN_LEVEL_UNDERSIDE_SHARE = 0.3;
 
 export interface Triangles {
   /** x, y, z triples, each used by some triangle. */
@@ -63,6 +64,7 @@ function upright(model: Model, up: "y" | "z"): { vertices: number[]; indices: In
 
 function judgePosture(vertices: readonly number[], indices: Int32Array): Pick<Triangles, "isLevel" | "isOnItsSide"> {
   const area = { whole: 0, walls: 0, alongY: 0, alongZ: 0, upwards: 0 };
+  let uprights = 0;
   let walls = 0;
   for (let at = 0; at < indices.length; at += 3) {
     const edge = (corner: number, axis: number): number =>
@@ -75,16 +77,17 @@ function judgePosture(vertices: readonly number[], indices: Int32Array): Pick<Tr
     area.alongY += Math.abs(y);
     area.alongZ += Math.abs(z);
     area.upwards += Math.max(0, z);
-    if (Math.abs(z) >= WALL_NORMAL_Z * size) continue;
+    if (Math.abs(z) >= UPRIGHT_NORMAL_Z * size) continue;
     const rise = Math.max(0, edge(1, 2), edge(2, 2)) - Math.min(0, edge(1, 2), edge(2, 2));
-    if (rise > USUAL_STEP) area.walls += size;
+    uprights++;
+    if (rise <= USUAL_STEP) continue;
+    area.walls += size;
     walls++;
   }
   const undersides = Math.min(area.upwards, area.alongZ - area.upwards);
-  return {
-    isLevel: walls >= MIN_LEVEL_WALLS && area.walls + undersides > MIN_LEVEL_WALL_SHARE * area.whole,
-    isOnItsSide: area.alongY > 4 * area.alongZ,
-  };
+  const hasWalls = walls >= MIN_LEVEL_UPRIGHTS && area.walls > MIN_LEVEL_WALL_SHARE * area.whole;
+  const hasSlabs = uprights >= MIN_LEVEL_UPRIGHTS && undersides > MIN_LEVEL_UNDERSIDE_SHARE * area.whole;
+  return { isLevel: hasWalls || hasSlabs, isOnItsSide: area.alongY > 4 * area.alongZ };
 }
 
 /** A navmesh must keep its faces. Geometry is baked at the size of a voxel, so only its extent must survive. */

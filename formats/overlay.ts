@@ -17,6 +17,36 @@ const Constrainautor: new (mesh: Delaunator<Float64Array>, edges: readonly [numb
 /** What lies inside an odd number of these loops. */
 export type Region = readonly ArrayLike<number>[];
 
+/** In a map with many edges, the longest is cut into one piece for this many of them. */
+const EDGES_PER_CUT = 200;
+const MAX_CUTS = 64;
+
+/**
+ * Cuts a long edge along an axis, such as the map's border. Otherwise its ends would be joined to every vertex
+ * beside it, and Constrainautor takes quadratic time round such a vertex.
+ */
+function cut(segment: Segment, maxLength: number): Segment[] {
+  const [ax, ay, bx, by] = segment;
+  const count = ax === bx || ay === by ? Math.ceil(lengthOf(segment) / maxLength) : 1;
+  const at = (i: number) =>
+    [ax + Math.round(((bx - ax) * i) / count), ay + Math.round(((by - ay) * i) / count)] as const;
+  return Array.from({ length: count }, (_, i) => [...at(i), ...at(i + 1)]);
+}
+
+function lengthOf([ax, ay, bx, by]: Segment): number {
+  return Math.abs(bx - ax) + Math.abs(by - ay);
+}
+
+function edgesOf(loop: ArrayLike<number>): Segment[] {
+  const { length } = loop;
+  return Array.from({ length: length / 2 }, (_, i) => [
+    loop[2 * i],
+    loop[2 * i + 1],
+    loop[(2 * i + 2) % length],
+    loop[(2 * i + 3) % length],
+  ]);
+}
+
 /** Edges between vertices, each with the regions that it bounds. */
 class Borders {
   readonly points: number[];
@@ -25,20 +55,14 @@ class Borders {
   readonly #numbers = new PairTable(0);
 
   constructor(regions: readonly Region[]) {
-    const segments: Segment[] = [];
-    const owners: number[] = [];
-    regions.forEach((loops, region) => {
-      for (const loop of loops) {
-        for (let at = 0, from = loop.length - 2; at < loop.length; from = at, at += 2) {
-          segments.push([loop[from], loop[from + 1], loop[at], loop[at + 1]]);
-          owners.push(region);
-        }
-      }
-    });
-    const { points, chains } = snapRound(segments);
+    const edges = regions.flatMap((loops, region) => loops.flatMap(edgesOf).map((edge) => ({ edge, region })));
+    const longest = edges.reduce((most, { edge }) => Math.max(most, lengthOf(edge)), 1);
+    const maxLength = Math.ceil(longest / Math.min(MAX_CUTS, Math.ceil(edges.length / EDGES_PER_CUT)));
+    const pieces = edges.flatMap(({ edge, region }) => cut(edge, maxLength).map((piece) => ({ piece, region })));
+    const { points, chains } = snapRound(pieces.map(({ piece }) => piece));
     this.points = points;
     chains.forEach((chain, segment) => {
-      for (let i = 1; i < chain.length; i++) this.#add(chain[i - 1], chain[i], owners[segment]);
+      for (let i = 1; i < chain.length; i++) this.#add(chain[i - 1], chain[i], pieces[segment].region);
     });
   }
 

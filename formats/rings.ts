@@ -8,7 +8,9 @@ import { fieldOf } from "./unity.ts";
 export const RING_FIELDS = ["rings", "coordinates", "geometry", "geometries", "features"];
 
 function isPoint(value: unknown): boolean {
-  return Array.isArray(value) ? value.length <= 4 && typeof value[0] === "number" : fieldOf(value, "x") !== undefined;
+  return Array.isArray(value)
+    ? value.length >= 2 && value.length <= 4 && !(value[0] instanceof Object)
+    : fieldOf(value, "x") !== undefined;
 }
 
 function readRing(list: unknown[], ring: number): number[] {

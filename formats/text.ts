@@ -70,7 +70,24 @@ export function parseNumber(word: string | undefined, line: number): number {
   throw badLine(line, `${describe(word)} is not a number${hint}`, { value: word });
 }
 
+// Strings are matched so that what is in them is passed over. An unclosed string or comment runs to the end.
+const STRING_OR_COMMENT = /"[^"\\]*(?:\\.[^"\\]*)*"?|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g;
+const STRING_OR_LAST_COMMA = /"[^"\\]*(?:\\.[^"\\]*)*"?|,(?=\s*[\]}])/g;
+
+function blankUnlessString(match: string): string {
+  return match.startsWith('"') ? match : match.replace(/[^\n]/g, " ");
+}
+
+/** Comments and trailing commas, which hand-written files have, are allowed. */
 export function parseJson(text: string): unknown {
   checkLimit("bytes of JSON", text.length, MAX_DOCUMENT_BYTES);
-  return decoding("the JSON", () => JSON.parse(text));
+  return decoding("the JSON", () => {
+    try {
+      return JSON.parse(text);
+    } catch {
+      return JSON.parse(
+        text.replace(STRING_OR_COMMENT, blankUnlessString).replace(STRING_OR_LAST_COMMA, blankUnlessString),
+      );
+    }
+  });
 }

@@ -72,7 +72,7 @@ export function drawFloors({ ground, floorOfFace, islandOfFace, reach }: GroundD
       floors[floorOfFace[faceAt(ground, cell, x, y)]][kind].push(`M${x} ${y}h.01`);
     }
   }
-  const dot = Math.max(1.5 * pixel, 1.1 * (reach?.spacing ?? 0));
+  const dot = Math.min(7 * pixel, Math.max(1.5 * pixel, 1.1 * (reach?.spacing ?? 0)));
   return floors.map(({ fills, walls, reached, cutOff }) =>
     [
       // The stroke hides the hairlines that smoothing leaves between faces.

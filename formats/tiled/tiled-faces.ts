@@ -43,6 +43,9 @@ export async function tiledMapFaces(path: string, source: unknown, options: Load
   const collision = collisionOf(await readTiled(path, source), options);
   const { firstX, firstY, cellWidth, cellHeight, ground, blocked } = collision;
   const { width, height } = blocked.cells;
+  if (!ground && blocked.outlines.length === 0 && blocked.cells.bits.every((byte) => byte === 0)) {
+    warn("nothing-blocks", "nothing in the map blocks, so all of it is ground");
+  }
   const groundOutlines = ground?.outlines.filter(({ isOpen }) => !isOpen) ?? [];
   const outlines = [...groundOutlines, ...blocked.outlines];
   const edges = [firstX * cellWidth, (firstX + width) * cellWidth, firstY * cellHeight, (firstY + height) * cellHeight];

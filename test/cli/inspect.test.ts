@@ -75,6 +75,7 @@ test("a path picks its floor by z, and is the same across tiles", async () => {
       [from({ x: 150, y: 130, z: 200 }).reason, from({ x: 150, y: 130 }).reason],
       ["unreachable", "unreachable"],
     );
+    assert.match(from({ x: 150, y: 130 }).message, /from 150,130,300 to 900,130,0; give z/);
     assert.match(from({ x: -20, y: 130 }).message, /not on the ground; the closest free point is 30,130,0/);
   }
 });

@@ -5,9 +5,12 @@ import { ROOT } from "../support/needs.ts";
 
 export const MAIN = join(ROOT, "cli/main.ts");
 
+/** Stripping the sources' types is most of a short run's time, and the cache keeps the result. */
+const ENVIRONMENT = { ...process.env, NODE_COMPILE_CACHE: join(ROOT, "node_modules/.cache/cli-tests") };
+
 export function navstep(...words) {
   return new Promise((resolve) => {
-    execFile(process.execPath, [MAIN, ...words], { timeout: 60_000 }, (error, stdout, stderr) =>
+    execFile(process.execPath, [MAIN, ...words], { timeout: 60_000, env: ENVIRONMENT }, (error, stdout, stderr) =>
       resolve({ status: error ? error.code : 0, stdout, stderr }),
     );
   });

@@ -34,6 +34,11 @@ test("text gives the same ground however it was saved", async () => {
   }
 });
 
+test("JSON may have comments and trailing commas, and its strings keep theirs", async () => {
+  const text = '// yard\n{ "note": "a \\" // ,]", "rings": [[0, 0, /* x, y */ 2, 0, 0, 3, ], ], // last\n}';
+  assert.is((await loaded(text, { scale: 1 })).area, 3);
+});
+
 test("a format is known by its content, whatever the name says", async () => {
   for (const name of TEXT_SAMPLES) {
     const { area } = await opened(fixturePath(name));

@@ -1,10 +1,11 @@
+// A released fixture never changes. To write one for a version that is not yet released:
+//   node -e 'import("./test/formats/nav-samples.ts").then((m) => fs.writeFileSync("test/formats/fixtures/yard-v1.nav", m.furnishedMesh().save()))'
 import { readFileSync, renameSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { loadMap } from "../../formats/index.ts";
-import { buildMeshAroundTiledObstructions, Federation, findWorldPath, Mesh, Shape } from "../../nav/index.ts";
+import { buildMeshFromTriangles, Federation, findWorldPath, Mesh, Shape } from "../../nav/index.ts";
 import { readContainer, writeContainer } from "../../nav/math/container.ts";
-import { Random } from "../../nav/math/random.ts";
 import { MESH_FORMAT } from "../../nav/mesh/nav-file.ts";
 import { answersOf, furnishedMesh, SHAPE } from "./nav-samples.ts";
 import { fixturePath, opened, refused, saved } from "./samples.ts";
@@ -96,15 +97,20 @@ test("a truncated file, or one copied as text, says so and names itself", async 
 });
 
 /** Over a megabyte, so that it is read from the file. */
-function scatteredFederation() {
-  const random = new Random(3);
-  const bits = new Uint8Array((160 * 160) / 8).map((_, at) => (at % 40 < 20 ? 0 : random.below(256) & 0x55));
-  const mesh = buildMeshAroundTiledObstructions(bits, { tilesInX: 160, tilesInY: 160, tileSize: 100 });
+function fieldOfTiles() {
+  const side = 100;
+  const points = Array.from({ length: (side + 1) ** 2 }, (_, i) => [i % (side + 1), Math.floor(i / (side + 1))]);
+  const mesh = buildMeshFromTriangles({
+    vertices: points.flatMap(([x, y]) => [160 * x, 160 * y, (x * y) % 7]),
+    indices: points.flatMap(([x, y], i) =>
+      x < side && y < side ? [i, i + 1, i + side + 2, i, i + side + 2, i + side + 1] : [],
+    ),
+  });
   return Federation.fromMesh(mesh, { tileStep: 2000, overlap: 200, shapes: [Shape.square(10)] });
 }
 
 test("a saved federation reads its tiles on demand, and a damaged one harms no other", async () => {
-  const original = scatteredFederation();
+  const original = fieldOfTiles();
   const bytes = Buffer.from(original.save());
   assert.ok(bytes.length > 2 ** 20);
   const across = (map) => findWorldPath(map, Shape.square(10), { x: 50, y: 50 }, { x: 5050, y: 4050 });

@@ -67,6 +67,8 @@ f 3 7 8 4\nf 1 2 6 5\nf 1 3 4 2\nf 5 6 8 7\nf 1 5 7 3\nf 2 4 8 6`;
 
 test("level geometry asks to be baked, and then is", async () => {
   await refused(loaded(BOX), "needs-bake", /--bake/);
+  await refused(loaded(BOX.replace(/^(v \d) 1 /gm, "$1 0.1 ")), "needs-bake");
+  await refused(loaded(`${BOX}\nv 0 0 -15\nv 15 0 -15\nv 15 0 0\nf 1 11 10 9`), "needs-bake");
   for (const bake of [true, { voxelSize: 10 }, { agentHeight: 30 }]) {
     const map = await loaded(BOX, { bake });
     assert.is(map.mesh.heightAtPosition(map.at(300, 250)), 100);

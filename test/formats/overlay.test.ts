@@ -3,7 +3,7 @@ import * as assert from "uvu/assert";
 import { overlayFaces } from "../../formats/overlay.ts";
 import { cellsAt } from "../../nav/ground/locate.ts";
 import { Random } from "../../nav/math/random.ts";
-import { checkedGround } from "../support/validate-ground.ts";
+import { checkedGround, doubleArea } from "../support/validate-ground.ts";
 
 const edgesOf = (loop) =>
   loop.flatMap((_, i) => (i % 2 ? [] : [[loop.at(i - 2), loop.at(i - 1), loop[i], loop[i + 1]]]));
@@ -50,6 +50,12 @@ test("tangled polygons give sound ground that is right at every point over a uni
     }
   }
   assert.ok(seen.ground > 1000 && seen.blocked > 1000);
+});
+
+test("long borders that are cut for speed keep their place", () => {
+  const posts = Array.from({ length: 300 }, (_, i) => [[-2, 16 * i, 9, 16 * i, 9, 16 * i + 7, -2, 16 * i + 7]]);
+  const { faces } = checkedGround(overlayFaces([[[0, 0, 61, 0, 61, 4801, 0, 4801]]], posts));
+  assert.is(Number(doubleArea(faces)) / 2, 61 * 4801 - 300 * 9 * 7);
 });
 
 test.run();

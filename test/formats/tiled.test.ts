@@ -41,6 +41,7 @@ test("a map with no collision data names the options and its layers", async () =
   const bare = withLayers([tiles(corner(1))], { tilesets: [{ firstgid: 1 }] });
   await refused(loaded(bare), "no-collision-data", /--collision-layer.*"Böden"/);
   assert.is((await loaded(bare, { groundLayers: ["Böden"] })).area, CELL);
+  assert.equal((await loaded(withLayers([tiles(corner(1))]))).codes, ["nothing-blocks"]);
 });
 
 test("every encoding of a layer gives the same ground", async () => {
