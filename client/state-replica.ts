@@ -53,12 +53,15 @@ export class StateReplica implements Replica {
   }
 
   obstacles(): ObstacleState[] {
-    const outlines = Array.from(this.#state.obstacles?.entries() ?? [], ([id, { points, everyFloor, z, set }]) => ({
-      id: Number(id),
-      points: Array.from(points),
-      ...(everyFloor ? {} : { z }),
-      ...(set === "" ? {} : { set }),
-    }));
+    const outlines = Array.from(
+      this.#state.obstacles?.entries() ?? [],
+      ([id, { points, everyFloor, z, inSet, set }]) => ({
+        id: Number(id),
+        points: Array.from(points),
+        ...(everyFloor ? {} : { z }),
+        ...(inSet ? { set } : {}),
+      }),
+    );
     return outlines.sort((a, b) => a.id - b.id);
   }
 

@@ -37,17 +37,17 @@ function signedByte(bits: number): number {
   return (bits << 24) >> 24;
 }
 
-/** A schema ignores a value that a field already has, so only what changed is sent. */
+/** Keeps the base that the fields have for as long as the offsets fit. */
 export function writePose(fields: PoseFields, pose: Pose): void {
   const { x, y, z, precisionX, precisionY } = pose;
   if (!fits(x - fields.baseX)) fields.baseX = x;
   if (!fits(y - fields.baseY)) fields.baseY = y;
   if (!fits(z - fields.baseZ)) fields.baseZ = z;
-  fields.offsetXY = (((y - fields.baseY) << 16) | ((x - fields.baseX) & 0xffff)) >>> 0;
+  fields.offsetXY = ((y - fields.baseY) << 16) | ((x - fields.baseX) & 0xffff);
   fields.offsetZ = z - fields.baseZ;
   fields.precisionXY = ((precisionY & 0xff) << 8) | (precisionX & 0xff);
-  fields.carryX = (precisionX - signedByte(precisionX)) / SUBUNITS;
-  fields.carryY = (precisionY - signedByte(precisionY)) / SUBUNITS;
+  fields.carryX = (precisionX + 128) >> 8;
+  fields.carryY = (precisionY + 128) >> 8;
 }
 
 /** A field that was never sent counts as 0. */

@@ -7,7 +7,7 @@ export const NavAgent = schema(
     baseX: t.int32().default(0),
     baseY: t.int32().default(0),
     baseZ: t.int32().default(0),
-    offsetXY: t.uint32().default(0),
+    offsetXY: t.int32().default(0),
     offsetZ: t.int16().default(0),
     precisionXY: t.uint16().default(0),
     carryX: t.int32().default(0),
@@ -27,6 +27,7 @@ export const NavObstacle = schema(
     // No field is optional: one that is unset while a client is disconnected would keep its old value there.
     everyFloor: t.boolean().default(true),
     z: t.int32().default(0),
+    inSet: t.boolean().default(false),
     set: t.string().default(""),
   },
   "NavObstacle",

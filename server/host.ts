@@ -153,8 +153,7 @@ export class Host implements MeasuredRoom {
     const { members } = this.roster;
     for (const owner of owners.changed) for (const member of this.roster.membersOf(owner)) member.ownChanged = true;
     owners.changed.clear();
-    replicator.update(step, members);
-    this.#room.broadcastPatch();
+    replicator.update(step, members, () => this.#room.broadcastPatch());
     for (const member of members) {
       if (!member.ownChanged || !replicator.isInStep(member)) continue;
       const own = [...owners.agentsOf(member.owner)];

@@ -1,53 +1,14 @@
-import { type Client, ClientState, Protocol } from "@colyseus/core";
+import { type Client, ClientState } from "@colyseus/core";
 import type { SimEvent } from "../nav/sim/commands.ts";
 import { type EventsNotice, NOTICE } from "../protocol/messages.ts";
 import type { Hello } from "../protocol/requests.ts";
 import { Allowance } from "./allowance.ts";
 import type { RoomLimits } from "./limits.ts";
-import { metrics } from "./metrics.ts";
+import { guardSocket } from "./socket-guard.ts";
 
 /** Events that are kept, after they were sent, for a client whose connection turns out to have been dead. */
 const EVENTS_KEPT = 2048;
 const BURST_SECONDS = 2;
-
-/** What the ws and uWebSockets.js transports have between them. */
-interface Socket {
-  readonly bufferedAmount?: number;
-  terminate?(): void;
-  readonly ws?: { getBufferedAmount(): number; close(): void };
-}
-
-function isStateFrame(data: Uint8Array): boolean {
-  const code = data[0] & 0x1f;
-  return code === Protocol.ROOM_STATE || code === Protocol.ROOM_STATE_PATCH;
-}
-
-/** Makes a client's socket safe to write to, however slowly it reads. */
-function guardSocket(client: Client, maxBufferedBytes: number, onSent: (bytes: number) => void): void {
-  const send = client.raw;
-  const socket = client.ref as Socket;
-  /** A map or a snapshot may be larger than the limit, so the largest message in the queue is not counted. */
-  let largest = 0;
-  let dropped = false;
-  client.raw = (data, options, callback) => {
-    if (dropped) return;
-    const waiting = socket.bufferedAmount ?? socket.ws?.getBufferedAmount() ?? 0;
-    if (waiting === 0) largest = 0;
-    if (waiting > maxBufferedBytes + largest) {
-      dropped = true;
-      metrics.slowClients.inc();
-      // A polite close would wait behind the queue.
-      if (socket.terminate) socket.terminate();
-      else socket.ws?.close();
-      return;
-    }
-    largest = Math.max(largest, data.length);
-    onSent(data.length);
-    // A patch for a client with no view is a window on the encoder's buffer, which the next patch overwrites.
-    const shared = isStateFrame(data) && data.byteLength !== data.buffer.byteLength;
-    send.call(client, shared ? new Uint8Array(data) : data, options, callback);
-  };
-}
 
 /** One seat in a room, through all its connections. */
 export class Member {
@@ -62,6 +23,8 @@ export class Member {
   hasMap = false;
   /** A place that the client sees, besides the surroundings of its agents. */
   focus: { readonly x: number; readonly y: number } | undefined;
+  /** Set while the tick's patch is being sent. */
+  patchTail: (() => Uint8Array) | undefined;
   readonly #limits: RoomLimits;
   readonly #onSent: (bytes: number) => void;
   readonly #events: SimEvent[] = [];
@@ -86,7 +49,7 @@ export class Member {
     this.client = client;
     this.hello = undefined;
     this.hasMap = false;
-    guardSocket(client, this.#limits.maxBufferedBytes, this.#onSent);
+    guardSocket(client, this.#limits.maxBufferedBytes, { onSent: this.#onSent, patchTail: () => this.patchTail?.() });
   }
 
   greet(hello: Hello): void {

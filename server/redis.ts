@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { connect } from "node:net";
-import type { ServerOptions } from "@colyseus/core";
+import { matchMaker, type ServerOptions } from "@colyseus/core";
 import { NavError } from "../nav/math/nav-error.ts";
 
 const DEFAULT_PORT = 6379;
@@ -19,8 +19,16 @@ async function checkReachable(host: string, port: number): Promise<void> {
   }
 }
 
+/** Colyseus goes by counts that lag by a second, and so puts a burst of new rooms all in one process. */
+async function leastBusyProcess(): Promise<string> {
+  const [processes, rooms] = await Promise.all([matchMaker.stats.fetchAll(), matchMaker.query({})]);
+  const roomsOf = (id: string) => rooms.filter(({ processId }) => processId === id).length;
+  const ids = processes.map(({ processId }) => processId);
+  return ids.reduce((best, id) => (roomsOf(id) < roomsOf(best) ? id : best), matchMaker.processId);
+}
+
 /** Colyseus's presence and driver. Messages never quote the URL, which may hold a password. */
-export async function connectRedis(url: string): Promise<Pick<ServerOptions, "presence" | "driver">> {
+export async function connectRedis(url: string): Promise<ServerOptions> {
   if (!URL.canParse(url) || !/^rediss?:\/\/./.test(url)) {
     throw new NavError("bad-redis-url", "the Redis URL must be like redis://127.0.0.1:6379");
   }
@@ -37,5 +45,5 @@ export async function connectRedis(url: string): Promise<Pick<ServerOptions, "pr
     presence.shutdown();
     throw new NavError("no-redis", `Redis refused the connection: ${(cause as Error).message}`, {}, { cause });
   }
-  return { presence, driver: new RedisDriver(url) };
+  return { presence, driver: new RedisDriver(url), selectProcessIdToCreateRoom: leastBusyProcess };
 }

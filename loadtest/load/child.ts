@@ -1,6 +1,6 @@
 // Calls between the load test and its child processes.
 import { fork } from "node:child_process";
-import { once } from "node:events";
+import { on, once } from "node:events";
 
 type Calls = Record<string, (...args: never[]) => unknown>;
 
@@ -17,17 +17,18 @@ export interface Child<Its extends Calls> {
 }
 
 export function startChild<Its extends Calls>(script: string): Child<Its> {
-  const child = fork(new URL(script, import.meta.url), { execArgv: ["--expose-gc"] });
+  const child = fork(new URL(script, import.meta.url), { execArgv: [...process.execArgv, "--expose-gc"] });
   const exited = once(child, "exit");
   return {
     async call(name, ...args) {
+      const messages = on(child, "message", { close: ["exit"] });
       child.send([name, args]);
-      const failed = exited.then(([code]) => Promise.reject(new Error(`${script} ended with status ${code}`)));
-      const [[result]] = await Promise.race([once(child, "message"), failed]);
-      return result;
+      // Libraries that report to a process manager use this channel too.
+      for await (const [message] of messages) if (Array.isArray(message)) return message[0];
+      throw new Error(`${script} ended with status ${child.exitCode ?? child.signalCode}`);
     },
     async stop() {
-      child.kill();
+      if (child.connected) child.disconnect();
       await exited;
     },
   };

@@ -2,8 +2,8 @@ import type { MapSchema, StateView } from "@colyseus/schema";
 import type { Bounds } from "../../nav/math/units.ts";
 import { AGENT_STATUSES, type Command } from "../../nav/sim/commands.ts";
 import type { Simulation } from "../../nav/sim/simulation.ts";
-import { writePose } from "../../protocol/pose.ts";
 import { NavAgent } from "../../protocol/state.ts";
+import { AgentPatches, AgentSlot } from "./agent-patches.ts";
 import { gapSquared, grown, KEEP_FACTOR, PointGrid } from "./interest.ts";
 
 export class MirroredAgent {
@@ -15,7 +15,7 @@ export class MirroredAgent {
   precisionY = 0;
   status = 0;
   /** Made when the agent is first seen, and written only while it is: what nobody sees costs no encoding. */
-  fields: NavAgent | undefined = undefined;
+  slot: AgentSlot | undefined = undefined;
   watchers = 0;
   /** Scratch for `look`: the last look that found this agent, and its squared distance there. */
   look = 0;
@@ -34,8 +34,9 @@ export interface AgentSight {
 
 /** Keeps the schema's agents equal to the simulation's, and chooses those that a client is sent. */
 export class AgentMirror {
-  /** Whether anything that a client sees has changed since this was last cleared. */
+  /** Whether anything that a client sees has changed in this tick. */
   changed = false;
+  readonly patches = new AgentPatches();
   readonly #simulation: Simulation;
   readonly #schema: MapSchema<NavAgent>;
   readonly #shapeNames: readonly string[];
@@ -79,8 +80,11 @@ export class AgentMirror {
   }
 
   update(commands: readonly Command[], sights: ReadonlyMap<unknown, AgentSight>): void {
+    this.changed = false;
+    this.patches.clear();
     for (const command of commands) if (command.type === "despawn") this.#despawn(command.id, sights);
     this.#simulation.visitChanged(this.#store);
+    this.changed ||= !this.patches.isEmpty;
     this.#gridIsStale = true;
   }
 
@@ -89,11 +93,11 @@ export class AgentMirror {
     if (!agent) return;
     // One that was spawned again keeps its fields: a view that lacks the new value of a key is not told that the old one went.
     if (this.#simulation.agent(id)) {
-      if (agent.fields) agent.fields.shape = this.#shapeOf(id);
+      if (agent.slot) agent.slot.fields.shape = this.#shapeOf(id);
       return;
     }
     this.#agents.delete(id);
-    if (agent.fields) this.#schema.delete(String(id));
+    if (agent.slot) this.#schema.delete(String(id));
     if (agent.watchers === 0) return;
     this.changed = true;
     for (const sight of sights.values()) sight.agents.delete(agent);
@@ -117,22 +121,14 @@ export class AgentMirror {
     agent.precisionX = fineX;
     agent.precisionY = fineY;
     agent.status = status;
-    if (agent.watchers > 0) this.#write(agent);
+    if (agent.watchers > 0 && agent.slot) this.patches.write(agent.slot, agent, status);
   };
 
-  #write(agent: MirroredAgent): NavAgent {
-    const fields = agent.fields ?? this.#addFields(agent);
-    writePose(fields, agent);
-    fields.status = agent.status;
-    this.changed = true;
-    return fields;
-  }
-
-  #addFields(agent: MirroredAgent): NavAgent {
-    agent.fields = new NavAgent();
-    agent.fields.shape = this.#shapeOf(agent.id);
-    this.#schema.set(String(agent.id), agent.fields);
-    return agent.fields;
+  #newSlot(id: number): AgentSlot {
+    const fields = new NavAgent();
+    fields.shape = this.#shapeOf(id);
+    this.#schema.set(String(id), fields);
+    return new AgentSlot(fields);
   }
 
   /** Brings a sight up to date: the own agents, and the nearest to the anchors. Returns the work that it took. */
@@ -177,14 +173,16 @@ export class AgentMirror {
   #show(sight: AgentSight, agent: MirroredAgent): void {
     if (sight.agents.has(agent)) return;
     sight.agents.add(agent);
-    agent.watchers++;
-    sight.view.add(this.#write(agent));
+    agent.slot ??= this.#newSlot(agent.id);
+    if (agent.watchers++ === 0) this.patches.store(agent.slot, agent, agent.status);
+    sight.view.add(agent.slot.fields);
+    this.changed = true;
   }
 
   #hide(sight: AgentSight, agent: MirroredAgent): void {
     sight.agents.delete(agent);
     agent.watchers--;
-    if (agent.fields) sight.view.remove(agent.fields);
+    if (agent.slot) sight.view.remove(agent.slot.fields);
   }
 
   /** For a view that is thrown away. */

@@ -28,13 +28,14 @@ export class LockstepReplicator implements Replicator {
     this.#waiting.add(member);
   }
 
-  update({ commands }: Step, members: readonly Member[]): void {
+  update({ commands }: Step, members: readonly Member[], sendPatch: () => void): void {
     const receivers = members.filter((member) => this.isInStep(member));
     if (receivers.length > 0) {
       const frame = this.#frameOf(commands);
       for (const { client } of receivers) client.send(NOTICE.frame, frame);
     }
     this.#sendSnapshots();
+    sendPatch();
   }
 
   #frameOf(commands: Step["commands"]): FrameNotice {

@@ -64,6 +64,7 @@ export class ObstacleMirror {
     }
     fields.everyFloor = z === undefined;
     fields.z = z ?? 0;
+    fields.inSet = set !== undefined;
     fields.set = set ?? "";
     const obstacle = { ...boundsOf(points), fields };
     this.#obstacles.set(id, obstacle);

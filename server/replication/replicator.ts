@@ -3,8 +3,8 @@ import type { Step } from "../world.ts";
 
 /** One way to keep clients' copies of the world up to date. */
 export interface Replicator {
-  /** Takes in a step, and prepares or sends what each listening member is due. The room's patch follows it. */
-  update(step: Step, members: readonly Member[]): void;
+  /** Takes in a step and sends each member what it is due. It calls `sendPatch`, for the room's state, once. */
+  update(step: Step, members: readonly Member[], sendPatch: () => void): void;
   /** Whether the member has a copy of the world to apply updates to. */
   isInStep(member: Member): boolean;
   sees(member: Member, id: number): boolean;

@@ -40,7 +40,7 @@ export class StateReplicator implements Replicator {
     this.#obstacles = new ObstacleMirror(simulation, state.obstacles, viewRadius);
   }
 
-  update({ commands }: Step, members: readonly Member[]): void {
+  update({ commands }: Step, members: readonly Member[], sendPatch: () => void): void {
     this.#obstacles.update(commands, this.#sights);
     this.#agents.update(commands, this.#sights);
     const listening = members.filter((member) => member.isListening);
@@ -48,7 +48,10 @@ export class StateReplicator implements Replicator {
     for (const member of listening) this.#feedPaths(member);
     // Left alone while all is at rest, so that there is no patch at all.
     if (this.#agents.changed) this.#state.tick = this.#world.simulation.tick >>> 0;
-    this.#agents.changed = false;
+    const { patches } = this.#agents;
+    for (const [member, sight] of this.#sights) member.patchTail = () => patches.gather(sight.agents);
+    sendPatch();
+    for (const member of this.#sights.keys()) member.patchTail = undefined;
   }
 
   #lookInTurn(members: readonly Member[]): void {
