@@ -21,7 +21,7 @@ import { checkedGround, doubleArea, validateFaces } from "../support/validate-gr
 import { clutter, filtered, Level, PERSON, refusal } from "./level.ts";
 import { loopsOf, triples, wallsOf } from "./measure.ts";
 
-const boundsOfPoints = (points) => boundsOf(points.flatMap(([x, y]) => [x, y]));
+const boundsOfPoints = (points) => boundsOf(points.flatMap((point) => point.slice(0, 2)));
 const tilingOf = ({ vertices }, tileSize, kind = "regular") =>
   SourceTiling[kind](boundsOfPoints(triples(vertices)), { tileSize, voxelSize: 10 });
 const bakeAll = (source, tiling, options = PERSON) =>

@@ -7,24 +7,13 @@ import { ceilDiv, floorDiv } from "../../math/integer.ts";
 import { NavError } from "../../math/nav-error.ts";
 import { type Bounds, MAX_INT32, MIN_INT32 } from "../../math/units.ts";
 import { BLOCK, type Block, MARGIN } from "./blocks.ts";
+import * as layout from "./layout.ts";
 import { Records } from "./records.ts";
 import { type Slopes, UNIT_GRADIENT } from "./slopes.ts";
 import { boundsOfTriples, type Elements, NO_SOLID } from "./source.ts";
 
-export const SPAN_NEXT = 0;
-export const SPAN_LOW = 1;
-export const SPAN_HIGH = 2;
-export const SPAN_TRIANGLE = 3;
-export const SPAN_KIND = 4;
-const SPAN_STRIDE = 5;
-export const NO_SPAN = -1;
-
-/** The inside of a solid. */
-export const FILLING = 0;
-export const UNWALKABLE = 1;
-export const WALKABLE = 2;
-/** Walkable, and under the very centre of the column. */
-export const CENTRAL = 3;
+const { SPAN_NEXT, SPAN_LOW, SPAN_HIGH, SPAN_TRIANGLE, SPAN_KIND, SPAN_STRIDE } = layout;
+const { NO_SPAN, FILLING, UNWALKABLE, WALKABLE, CENTRAL } = layout;
 
 export const MAX_WIDTH = BLOCK + 2 * MARGIN;
 
@@ -45,7 +34,7 @@ export class Columns {
   readonly voxelSize: number;
   /** Where in `spans.data` each column's list starts. */
   readonly firstSpan = new Int32Array(MAX_WIDTH * MAX_WIDTH);
-  readonly spans = new Records(SPAN_STRIDE);
+  readonly spans = new Records(SPAN_STRIDE, 4 * MAX_WIDTH * MAX_WIDTH);
   width = 0;
   depth = 0;
   /** The world position of the first column's least corner. */

@@ -8,14 +8,19 @@
 // The contacts along a flat wall lie on one line, at whatever angle it crosses the lattice.
 import { floorDiv, roundDiv } from "../../math/integer.ts";
 import { MARGIN } from "./blocks.ts";
-import { FILLING, NO_SPAN, SPAN_HIGH, SPAN_KIND, SPAN_LOW, SPAN_NEXT, SPAN_TRIANGLE, WALKABLE } from "./columns.ts";
-import { FLOOR_COLUMN, FLOOR_LOW, FLOOR_STRIDE, FLOOR_TOP, type Floors, NO_FLOOR, STEP_X, STEP_Y } from "./floors.ts";
+import type { Floors } from "./floors.ts";
+import * as layout from "./layout.ts";
 import { LEDGE, NARROW, SQUARE, THIN } from "./outline.ts";
+
+const { SPAN_NEXT, SPAN_LOW, SPAN_HIGH, SPAN_TRIANGLE, SPAN_KIND } = layout;
+const { FLOOR_COLUMN, FLOOR_TOP, FLOOR_LOW, FLOOR_STRIDE } = layout;
+const { NO_SPAN, FILLING, WALKABLE, STEP_X, STEP_Y, NO_FLOOR } = layout;
 
 /** Clipping works in this many parts to a unit, so that its roundings do not add up to one. */
 const PARTS = 16;
 
-const NOTHING = Number.MAX_SAFE_INTEGER;
+/** Farther than any point of a column. */
+const NOTHING = 1_000_000_000;
 
 export class ContactFinder {
   /** The last contact that was found, from the least corner of the block's first column. */
@@ -116,17 +121,24 @@ export class ContactFinder {
     const { corners } = elements;
     const outX = STEP_X[this.#direction];
     const outY = STEP_Y[this.#direction];
+    const start = this.#polygon;
     for (let i = 0, at = 9 * triangle; i < 9; i += 3, at += 3) {
       const dx = corners[at] - this.#startX;
       const dy = corners[at + 1] - this.#startY;
-      this.#polygon[i] = (dx * outX + dy * outY) * sense * PARTS;
-      this.#polygon[i + 1] = (dy * outX - dx * outY) * PARTS;
-      this.#polygon[i + 2] = (corners[at + 2] - this.#top) * PARTS;
+      start[i] = (dx * outX + dy * outY) * sense * PARTS;
+      start[i + 1] = (dy * outX - dx * outY) * PARTS;
+      start[i + 2] = (corners[at + 2] - this.#top) * PARTS;
     }
+    const nearest = Math.min(start[0], start[3], start[6]);
+    if (nearest > this.#bestOut) return;
     const far = voxelSize * PARTS + slack;
+    const headroom = this.#floors.settings.agentHeight * PARTS;
+    const isTooLow = sense > 0 && Math.min(start[2], start[5], start[8]) < 0;
+    const isTooHigh = sense > 0 && Math.max(start[2], start[5], start[8]) > headroom;
     let length = this.#clip(this.#clip(9, 1, -1, slack), 1, 1, far);
-    if (sense > 0) length = this.#clip(this.#clip(length, 2, -1, 0), 2, 1, this.#floors.settings.agentHeight * PARTS);
-    length = this.#clip(length, 0, -1, slack);
+    if (isTooLow) length = this.#clip(length, 2, -1, 0);
+    if (isTooHigh) length = this.#clip(length, 2, 1, headroom);
+    if (nearest < -slack) length = this.#clip(length, 0, -1, slack);
     const polygon = this.#polygon;
     for (let i = 0; i < length; i += 3) {
       if (polygon[i] > far) continue;

@@ -5,43 +5,24 @@
 // other and they share enough headroom. A step is less than an agent's height, so a floor has one link a side at most.
 import { floorDiv } from "../../math/integer.ts";
 import { MIN_INT32 } from "../../math/units.ts";
-import {
-  type Columns,
-  MAX_WIDTH,
-  NO_SPAN,
-  SPAN_HIGH,
-  SPAN_KIND,
-  SPAN_LOW,
-  SPAN_NEXT,
-  SPAN_TRIANGLE,
-  WALKABLE,
-} from "./columns.ts";
+import { type Columns, MAX_WIDTH } from "./columns.ts";
+import * as layout from "./layout.ts";
 import type { BakeSettings } from "./options.ts";
 import { Records } from "./records.ts";
 
-/** Directions are 0 to 3, anticlockwise from +x. */
-export const STEP_X = [1, 0, -1, 0];
-export const STEP_Y = [0, 1, 0, -1];
-
-// A floor is known by where its record starts. The first four numbers are its links, by direction.
-export const FLOOR_COLUMN = 4;
-/** The heights at which an agent may step on and off. */
-export const FLOOR_BOTTOM = 5;
-export const FLOOR_TOP = 6;
-export const FLOOR_CEILING = 7;
-/** The triangle that the ground takes its plane, section and surface type from. */
-export const FLOOR_TRIANGLE = 8;
-/** The heights that the unbroken surface of that triangle passes through in the column. */
-export const FLOOR_LOW = 9;
-export const FLOOR_HIGH = 10;
-/** Left for the grouping into patches. */
-export const FLOOR_PATCH = 11;
-export const FLOOR_STRIDE = 12;
-export const NO_FLOOR = -1;
-export const NO_PATCH = -1;
-
-/** Spans of one surface may miss each other by this much, through rounding. */
-export const ROUNDING = 2;
+const { SPAN_NEXT, SPAN_LOW, SPAN_HIGH, SPAN_TRIANGLE, SPAN_KIND } = layout;
+const {
+  FLOOR_COLUMN,
+  FLOOR_BOTTOM,
+  FLOOR_TOP,
+  FLOOR_CEILING,
+  FLOOR_TRIANGLE,
+  FLOOR_LOW,
+  FLOOR_HIGH,
+  FLOOR_PATCH,
+  FLOOR_STRIDE,
+} = layout;
+const { NO_SPAN, CENTRAL, WALKABLE, NO_FLOOR, NO_PATCH, ROUNDING } = layout;
 
 const OPEN_SKY = 1_000_000_000;
 
@@ -51,7 +32,7 @@ const FEW_SPANS = 24;
 export class Floors {
   readonly columns: Columns;
   readonly settings: BakeSettings;
-  readonly records = new Records(FLOOR_STRIDE);
+  readonly records = new Records(FLOOR_STRIDE, 2 * MAX_WIDTH * MAX_WIDTH);
   /** Column c has the floors from firstFloor[c] up to firstFloor[c + 1], lowest first. */
   readonly firstFloor = new Int32Array(MAX_WIDTH * MAX_WIDTH + 1);
   /** The spans of the column in hand, by their low ends. */
@@ -90,7 +71,7 @@ export class Floors {
   }
 
   /** The height in parts of a triangle's plane at the centre of a column. */
-  heightInColumn(triangle: number, column: number): number {
+  #heightInColumn(triangle: number, column: number): number {
     const { width, voxelSize, originX, originY, slopes } = this.columns;
     const row = floorDiv(column, width);
     const x = originX + (column - row * width) * voxelSize + (voxelSize >> 1);
@@ -137,31 +118,38 @@ export class Floors {
       }
       const ceiling = end < count ? spans[sorted[end] + SPAN_LOW] : OPEN_SKY;
       if (ceiling - top < agentHeight) continue;
-      if (high >= top - stepHeight) {
-        let best = NO_SPAN;
-        for (let i = end - 1; i >= start; i--) {
-          const other = sorted[i];
-          if (spans[other + SPAN_KIND] < WALKABLE || spans[other + SPAN_HIGH] < low - stepHeight) continue;
-          if (best === NO_SPAN || this.#compare(other, best, column) > 0) best = other;
-        }
-        this.#add(column, best, low, high, top, ceiling);
-      }
+      if (high >= top - stepHeight)
+        this.#add(column, this.#shownSpan(column, start, end, low - stepHeight), low, high, top, ceiling);
       start = end;
       high = MIN_INT32;
     }
   }
 
-  /** Positive if a span shows rather than another: the highest under the centre, whatever their order in the source. */
+  /** Of the sorted spans that reach `least`, the highest under the column's centre, or else the highest walkable one. */
+  #shownSpan(column: number, start: number, end: number, least: number): number {
+    const spans = this.columns.spans.data;
+    const sorted = this.#sorted;
+    let best = NO_SPAN;
+    for (let kind = CENTRAL; best === NO_SPAN; kind = WALKABLE) {
+      for (let i = end - 1; i >= start; i--) {
+        const span = sorted[i];
+        if (spans[span + SPAN_KIND] !== kind || spans[span + SPAN_HIGH] < least) continue;
+        if (best === NO_SPAN || this.#compare(span, best, column) > 0) best = span;
+      }
+    }
+    return best;
+  }
+
+  /** Positive if a span is above another. Ties go by what the triangles are, never by their order in the source. */
   #compare(span: number, other: number, column: number): number {
     const { data } = this.columns.spans;
-    if (data[span + SPAN_KIND] !== data[other + SPAN_KIND]) return data[span + SPAN_KIND] - data[other + SPAN_KIND];
     if (data[span + SPAN_HIGH] < data[other + SPAN_LOW]) return -1;
     if (data[span + SPAN_LOW] > data[other + SPAN_HIGH]) return 1;
     const { elements, slopes } = this.columns;
     const a = data[span + SPAN_TRIANGLE];
     const b = data[other + SPAN_TRIANGLE];
     return (
-      this.heightInColumn(a, column) - this.heightInColumn(b, column) ||
+      this.#heightInColumn(a, column) - this.#heightInColumn(b, column) ||
       elements.surfaces[a] - elements.surfaces[b] ||
       elements.sections[a] - elements.sections[b] ||
       slopes.gradientX[a] - slopes.gradientX[b] ||

@@ -4,7 +4,7 @@ import { floorDiv } from "../../math/integer.ts";
 import { NavError } from "../../math/nav-error.ts";
 import { MAX_COORDINATE } from "../../math/units.ts";
 import type { VoxelRange } from "./blocks.ts";
-import { STEP_X, STEP_Y } from "./floors.ts";
+import { STEP_X, STEP_Y } from "./layout.ts";
 import { type BakeSettings, MAX_VOXEL_SIZE } from "./options.ts";
 import * as O from "./outline.ts";
 

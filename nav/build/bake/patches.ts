@@ -1,22 +1,27 @@
 // Groups the floors of each block into patches, and writes their edges.
 import { WALL } from "../../ground/ground.ts";
 import { floorDiv } from "../../math/integer.ts";
+import { MIN_INT32 } from "../../math/units.ts";
 import { checkWorkload, findBlocks, MARGIN, type VoxelRange } from "./blocks.ts";
 import { Columns } from "./columns.ts";
 import { ContactFinder } from "./contact.ts";
-import * as F from "./floors.ts";
+import { Floors } from "./floors.ts";
+import * as layout from "./layout.ts";
 import type { BakeSettings } from "./options.ts";
 import * as O from "./outline.ts";
 import { Records } from "./records.ts";
 import { HEIGHT_PARTS, Slopes } from "./slopes.ts";
 import type { Elements } from "./source.ts";
 
+const { FLOOR_COLUMN, FLOOR_TOP, FLOOR_TRIANGLE, FLOOR_LOW, FLOOR_HIGH, FLOOR_PATCH, FLOOR_STRIDE } = layout;
+const { STEP_X, STEP_Y, NO_FLOOR, NO_PATCH, ROUNDING } = layout;
+
 const IN_MARGIN = -2;
 
 class PatchWriter {
-  readonly patches = new Records(O.PATCH_STRIDE);
-  readonly edges = new Records(O.EDGE_STRIDE);
-  readonly #floors: F.Floors;
+  readonly patches = new Records(O.PATCH_STRIDE, 1024);
+  readonly edges = new Records(O.EDGE_STRIDE, 16_384);
+  readonly #floors: Floors;
   readonly #contact: ContactFinder;
   /** How far, in parts, a floor may lie off its patch's plane. The other half of the error is left for decimation. */
   readonly #flatness: number;
@@ -27,11 +32,11 @@ class PatchWriter {
   /** For each floor's side that ends an edge whose twin is still to come, that edge. */
   #edgeEndingAt = new Int32Array(0);
 
-  constructor(floors: F.Floors) {
+  constructor(floors: Floors) {
     this.#floors = floors;
     this.#contact = new ContactFinder(floors);
     this.#flatness = floorDiv(floors.settings.heightError * HEIGHT_PARTS, 2) + (HEIGHT_PARTS >> 2);
-    this.#leastStep = F.ROUNDING + floorDiv(floors.settings.heightError, 8) + 1;
+    this.#leastStep = ROUNDING + floorDiv(floors.settings.heightError, 8) + 1;
   }
 
   /** `x` and `y` are the voxel coordinates to write for the block's first column. */
@@ -46,8 +51,8 @@ class PatchWriter {
     }
     const rectangles = this.#rectangles;
     rectangles.length = 0;
-    for (let floor = 0; floor < records.count * F.FLOOR_STRIDE; floor += F.FLOOR_STRIDE) {
-      if (data[floor + F.FLOOR_PATCH] === F.NO_PATCH) this.#grow(floor);
+    for (let floor = 0; floor < records.count * FLOOR_STRIDE; floor += FLOOR_STRIDE) {
+      if (data[floor + FLOOR_PATCH] === NO_PATCH) this.#grow(floor);
     }
     if (this.#edgeEndingAt.length < data.length) this.#edgeEndingAt = new Int32Array(data.length);
     for (let i = 0; i < rectangles.length; i += 3) {
@@ -57,27 +62,27 @@ class PatchWriter {
 
   #markMargin(start: number, end: number): void {
     const { data } = this.#floors.records;
-    for (let floor = start; floor < end; floor += F.FLOOR_STRIDE) data[floor + F.FLOOR_PATCH] = IN_MARGIN;
+    for (let floor = start; floor < end; floor += FLOOR_STRIDE) data[floor + FLOOR_PATCH] = IN_MARGIN;
   }
 
   #isBorder(floor: number, other: number): boolean {
     const { data } = this.#floors.records;
-    const a = data[floor + F.FLOOR_TRIANGLE];
-    const b = data[other + F.FLOOR_TRIANGLE];
+    const a = data[floor + FLOOR_TRIANGLE];
+    const b = data[other + FLOOR_TRIANGLE];
     if (a === b) return false;
     const { sections, surfaces } = this.#floors.columns.elements;
     return (
       sections[a] !== sections[b] ||
       surfaces[a] !== surfaces[b] ||
-      data[floor + F.FLOOR_LOW] - data[other + F.FLOOR_HIGH] >= this.#leastStep ||
-      data[other + F.FLOOR_LOW] - data[floor + F.FLOOR_HIGH] >= this.#leastStep
+      data[floor + FLOOR_LOW] - data[other + FLOOR_HIGH] >= this.#leastStep ||
+      data[other + FLOOR_LOW] - data[floor + FLOOR_HIGH] >= this.#leastStep
     );
   }
 
   /** Grows a patch from its least corner, by a column and a row in turn, for as long as it stays flat. */
   #grow(seed: number): void {
     const { data } = this.#floors.records;
-    data[seed + F.FLOOR_PATCH] = seed;
+    data[seed + FLOOR_PATCH] = seed;
     let width = 1;
     let depth = 1;
     let lastColumn = seed;
@@ -100,27 +105,28 @@ class PatchWriter {
   /** Claims the `length` floors in direction `out` (0 or 1) of the line that starts at `first`, if all of them fit. */
   #claimLine(seed: number, first: number, out: number, distance: number, length: number): boolean {
     const { data } = this.#floors.records;
-    const { slopes, voxelSize, width, originX, originY } = this.#floors.columns;
+    const { slopes, elements, voxelSize, width, originX, originY } = this.#floors.columns;
     const along = 1 - out;
-    const triangle = data[seed + F.FLOOR_TRIANGLE];
-    const seedColumn = data[seed + F.FLOOR_COLUMN];
+    const triangle = data[seed + FLOOR_TRIANGLE];
+    const isLevel = slopes.gradientX[triangle] === 0 && slopes.gradientY[triangle] === 0;
+    const level = isLevel ? elements.corners[9 * triangle + 2] : MIN_INT32;
+    const seedColumn = data[seed + FLOOR_COLUMN];
     const x = originX + (seedColumn % width) * voxelSize + (voxelSize >> 1);
     const y = originY + floorDiv(seedColumn, width) * voxelSize + (voxelSize >> 1);
-    for (let i = 0, inner = first, previous = F.NO_FLOOR; i < length; i++, inner = data[inner + along]) {
+    for (let i = 0, inner = first, previous = NO_FLOOR; i < length; i++, inner = data[inner + along]) {
       const floor = data[inner + out];
-      if (floor === F.NO_FLOOR || data[floor + F.FLOOR_PATCH] !== F.NO_PATCH || this.#isBorder(inner, floor))
-        return false;
+      if (floor === NO_FLOOR || data[floor + FLOOR_PATCH] !== NO_PATCH || this.#isBorder(inner, floor)) return false;
       if (i > 0 && (data[previous + along] !== floor || this.#isBorder(previous, floor))) return false;
       previous = floor;
-      const own = data[floor + F.FLOOR_TRIANGLE];
-      if (own === triangle) continue;
+      const own = data[floor + FLOOR_TRIANGLE];
+      if (own === triangle || (data[floor + FLOOR_LOW] === level && data[floor + FLOOR_HIGH] === level)) continue;
       const centreX = x + (out === 0 ? distance : i) * voxelSize;
       const centreY = y + (out === 0 ? i : distance) * voxelSize;
       const offset = slopes.heightAt(own, centreX, centreY) - slopes.heightAt(triangle, centreX, centreY);
       if (Math.abs(offset) > this.#flatness) return false;
     }
     for (let i = 0, floor = data[first + out]; i < length; i++, floor = data[floor + along]) {
-      data[floor + F.FLOOR_PATCH] = seed;
+      data[floor + FLOOR_PATCH] = seed;
     }
     return true;
   }
@@ -129,9 +135,9 @@ class PatchWriter {
     const { records, columns } = this.#floors;
     const { data } = records;
     const { slopes, elements, voxelSize, originX, originY } = columns;
-    const triangle = data[seed + F.FLOOR_TRIANGLE];
-    let x = data[seed + F.FLOOR_COLUMN] % columns.width;
-    let y = floorDiv(data[seed + F.FLOOR_COLUMN], columns.width);
+    const triangle = data[seed + FLOOR_TRIANGLE];
+    let x = data[seed + FLOOR_COLUMN] % columns.width;
+    let y = floorDiv(data[seed + FLOOR_COLUMN], columns.width);
     const at = this.patches.add();
     const patches = this.patches.data;
     patches[at + O.PATCH_FIRST_EDGE] = this.edges.count;
@@ -147,8 +153,8 @@ class PatchWriter {
       const out = (direction + 3) & 3;
       let runStart = floor;
       for (let left = (direction & 1 ? depth : width) - 1; left >= 0; left--) {
-        x += F.STEP_X[direction];
-        y += F.STEP_Y[direction];
+        x += STEP_X[direction];
+        y += STEP_Y[direction];
         const next = left > 0 ? data[floor + direction] : floor;
         if (left === 0 || !this.#runsOn(floor, next, out)) {
           this.#writeEdge(runStart, floor, direction, x, y, blockX, blockY);
@@ -164,9 +170,9 @@ class PatchWriter {
     const { data } = this.#floors.records;
     const across = data[floor + out];
     const nextAcross = data[next + out];
-    if (across === F.NO_FLOOR || nextAcross === F.NO_FLOOR) return false;
-    const patch = data[across + F.FLOOR_PATCH];
-    if (patch === IN_MARGIN || patch !== data[nextAcross + F.FLOOR_PATCH]) return false;
+    if (across === NO_FLOOR || nextAcross === NO_FLOOR) return false;
+    const patch = data[across + FLOOR_PATCH];
+    if (patch === IN_MARGIN || patch !== data[nextAcross + FLOOR_PATCH]) return false;
     return this.#isBorder(floor, across) === this.#isBorder(next, nextAcross);
   }
 
@@ -188,7 +194,7 @@ class PatchWriter {
     const edges = this.edges.data;
     edges[at + O.EDGE_X] = blockX + x;
     edges[at + O.EDGE_Y] = blockY + y;
-    if (across === F.NO_FLOOR) {
+    if (across === NO_FLOOR) {
       edges[at + O.EDGE_TWIN] = WALL;
       edges[at + O.EDGE_FLAGS] = direction | this.#contact.find(first, out);
       edges[at + O.EDGE_CONTACT_X] = this.#contact.x - x * columns.voxelSize;
@@ -196,12 +202,12 @@ class PatchWriter {
       return;
     }
     edges[at + O.EDGE_FLAGS] = direction | (this.#isBorder(first, across) ? O.BORDER : 0);
-    const otherPatch = data[across + F.FLOOR_PATCH];
+    const otherPatch = data[across + FLOOR_PATCH];
     if (otherPatch === IN_MARGIN) {
       edges[at + O.EDGE_TWIN] = O.SEAM;
-      edges[at + O.EDGE_OWN_TOP] = data[first + F.FLOOR_TOP];
-      edges[at + O.EDGE_OTHER_TOP] = data[across + F.FLOOR_TOP];
-    } else if (otherPatch < data[first + F.FLOOR_PATCH]) {
+      edges[at + O.EDGE_OWN_TOP] = data[first + FLOOR_TOP];
+      edges[at + O.EDGE_OTHER_TOP] = data[across + FLOOR_TOP];
+    } else if (otherPatch < data[first + FLOOR_PATCH]) {
       const twin = this.#edgeEndingAt[across + (out ^ 2)];
       edges[at + O.EDGE_TWIN] = twin;
       edges[twin * O.EDGE_STRIDE + O.EDGE_TWIN] = edge;
@@ -216,7 +222,7 @@ export function outlineRange(elements: Elements, range: VoxelRange, settings: Ba
   const { voxelSize } = settings;
   checkWorkload(elements, range, voxelSize);
   const columns = new Columns(elements, new Slopes(elements, settings), voxelSize);
-  const floors = new F.Floors(columns, settings);
+  const floors = new Floors(columns, settings);
   const writer = new PatchWriter(floors);
   for (const block of findBlocks(elements, range, voxelSize)) {
     columns.fill(block);

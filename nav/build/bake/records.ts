@@ -4,9 +4,9 @@ export class Records {
   count = 0;
   readonly stride: number;
 
-  constructor(stride: number) {
+  constructor(stride: number, capacity: number) {
     this.stride = stride;
-    this.data = new Int32Array(256 * stride);
+    this.data = new Int32Array(capacity * stride);
   }
 
   /** Makes room for more records, and returns where the first starts in `data`. They may hold old values. */

@@ -19,6 +19,8 @@ const MAX_GRADE = 254;
 
 export class Ring {
   length = 0;
+  /** The length without a new hub. */
+  spokeCount = 0;
   isOpen = false;
   readonly vertex: number[] = [];
   readonly x: number[] = [];
@@ -44,7 +46,6 @@ export class Ring {
   readonly #ears: number[] = [];
   readonly #origin: number[] = [];
   #faceCount = 0;
-  #spokeCount = 0;
   #hubX = 0;
   #hubY = 0;
   #hubZ = 0;
@@ -77,7 +78,7 @@ export class Ring {
       spoke = twins[this.lastSpoke];
     } while (!this.isOpen && spoke !== firstSpoke);
     if (this.isOpen) this.#write(this.length++, this.lastSpoke, WALL, 0);
-    this.#spokeCount = this.length;
+    this.spokeCount = this.length;
   }
 
   /** Takes in the face across the side from point `at`. */
@@ -90,7 +91,7 @@ export class Ring {
       this.#write(i, side, twins[side], isBorder[side]);
     }
     this.#faces[this.#faceCount++] = inner - (inner % 3);
-    this.#spokeCount++;
+    this.spokeCount++;
   }
 
   #write(at: number, side: number, outer: number, isBorder: number): void {
@@ -137,7 +138,7 @@ export class Ring {
     const after = this.#after;
     const cost = this.#cost;
     if (isHeightIgnored) this.#isLevel = true;
-    let worst = this.isOpen && length === this.#spokeCount ? this.#driftOfLine(length - 1, 0) : 0;
+    let worst = this.isOpen && length === this.spokeCount ? this.#driftOfLine(length - 1, 0, length - 1) : 0;
     const room = Math.max(0, limit - this.drift);
     if (worst > room) return false;
     for (let i = 0; i < length; i++) {
@@ -170,18 +171,28 @@ export class Ring {
     this.#cost[b] = NOT_AN_EAR;
     const area = turn(x[a], y[a], x[b], y[b], x[c], y[c]);
     if (area <= 0) return;
-    for (let i = this.#after[c]; i !== a; i = this.#after[i]) {
+    // While the hub is on the far side of the cut, the ear is the tip of a sector that holds no other point.
+    const isTip = this.length === this.spokeCount && turn(x[a], y[a], x[c], y[c], this.#hubX, this.#hubY) > 0;
+    for (let i = this.#after[c]; i !== a && !isTip; i = this.#after[i]) {
       if (turn(x[c], y[c], x[a], y[a], x[i], y[i]) < 0 || turn(x[a], y[a], x[b], y[b], x[i], y[i]) < 0) continue;
       if (turn(x[b], y[b], x[c], y[c], x[i], y[i]) >= 0) return;
     }
-    const drift = this.#isLevel ? 0 : Math.max(this.#driftOfLine(a, c), this.#driftAtHub(a, b, c, area));
+    let drift = 0;
+    if (!this.#isLevel) {
+      drift = isTip
+        ? this.#driftOfLine(a, c, c)
+        : Math.max(this.#driftOfLine(a, c, a), this.#driftAtHub(a, b, c, area));
+    }
     const square = (x[c] - x[a]) * (x[c] - x[a]) + (y[c] - y[a]) * (y[c] - y[a]);
     this.#earDrift[b] = drift;
     this.#cost[b] = Math.min(MAX_GRADE, drift >> DRIFT_GRAIN) * LONGEST_SQUARE + square;
   }
 
-  /** Old and new faces are flat, so they differ most where a new side crosses an old spoke, or at the old hub. */
-  #driftOfLine(a: number, c: number): number {
+  /**
+   * Old and new faces are flat, so they differ most where a new side crosses an old spoke, or at the old hub.
+   * Looks at the spokes after `a` and before `end`.
+   */
+  #driftOfLine(a: number, c: number, end: number): number {
     if (this.#isLevel) return 0;
     const { x, y } = this;
     const z = this.#z;
@@ -189,7 +200,9 @@ export class Ring {
     const hubY = this.#hubY;
     const hubSide = turn(x[a], y[a], x[c], y[c], hubX, hubY);
     let drift = 0;
-    for (let i = 0; i < this.#spokeCount; i++) {
+    const last = this.length - 1;
+    for (let i = a === last ? 0 : a + 1; i !== end; i = i === last ? 0 : i + 1) {
+      if (i === c || i >= this.spokeCount) continue;
       const tipSide = turn(x[a], y[a], x[c], y[c], x[i], y[i]);
       if (tipSide === 0 || tipSide * hubSide > 0) continue;
       const first = turn(hubX, hubY, x[i], y[i], x[a], y[a]);

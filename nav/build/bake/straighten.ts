@@ -1,6 +1,7 @@
 // Carries out the plan on the surface: needless vertices go, and the rest move from the lattice to their targets.
 import { floorDiv, truncDiv } from "../../math/integer.ts";
 import { turn } from "../../math/polygon.ts";
+import { MAX_INT32 } from "../../math/units.ts";
 import type { BakeSettings } from "./options.ts";
 import { HEIGHT_PARTS } from "./slopes.ts";
 import type { Surface } from "./surface.ts";
@@ -14,6 +15,8 @@ const MAX_INNER_RING = 128;
 /** How often an edit is tried again after clearing what stood in its way. */
 const MAX_CLEARINGS = 12;
 
+const SETTLED = MAX_INT32;
+
 const NO_LIMIT = Number.MAX_SAFE_INTEGER;
 
 export class Straightener {
@@ -25,6 +28,8 @@ export class Straightener {
   readonly #limit: number;
   /** The round in which each vertex's faces last changed. */
   readonly #changedIn: Int32Array;
+  /** The round in which each was last found to be needed, or SETTLED. */
+  readonly #triedIn: Int32Array;
   #round = 0;
 
   constructor(surface: Surface, vertices: Vertices, settings: BakeSettings) {
@@ -39,6 +44,7 @@ export class Straightener {
     );
     this.#limit = floorDiv(heightError * HEIGHT_PARTS, 2) + (HEIGHT_PARTS >> 1);
     this.#changedIn = new Int32Array(vertices.count);
+    this.#triedIn = new Int32Array(vertices.count);
   }
 
   run(): void {
@@ -73,29 +79,34 @@ export class Straightener {
   #removeAll(candidates: readonly number[]): number[] {
     const { sideAt } = this.#surface;
     const changedIn = this.#changedIn;
-    const triedIn = new Int32Array(candidates.length);
+    const triedIn = this.#triedIn;
     for (let isBusy = true; isBusy; ) {
       const round = ++this.#round;
       isBusy = false;
       for (let i = 0; i < candidates.length; i++) {
         const vertex = candidates[i];
-        if (sideAt[vertex] === NONE || changedIn[vertex] === round || changedIn[vertex] < triedIn[i]) continue;
-        triedIn[i] = round;
-        if (this.#isInner(vertex) ? this.#removeInner(vertex, this.#limit) : this.#removeFromChain(vertex))
-          isBusy = true;
+        if (sideAt[vertex] === NONE || changedIn[vertex] === round || changedIn[vertex] < triedIn[vertex]) continue;
+        const isInner = this.#isInner(vertex);
+        if (isInner ? this.#removeInner(vertex, this.#limit) : this.#removeFromChain(vertex)) isBusy = true;
+        // Faces only grow and drift further, so an inner vertex that the heights need once, they need for good.
+        else triedIn[vertex] = isInner && this.#editor.rings[0].length <= MAX_INNER_RING ? SETTLED : round;
       }
     }
     return candidates.filter((vertex) => sideAt[vertex] !== NONE);
   }
 
   #removeGathered(vertex: number, limit: number): boolean {
-    const editor = this.#editor;
-    if (!editor.remove(vertex, limit)) return false;
-    for (let r = 0; r < editor.ringCount; r++) {
-      const ring = editor.rings[r];
-      for (let i = 0; i < ring.length; i++) this.#changedIn[ring.vertex[i]] = this.#round;
-    }
+    if (!this.#editor.remove(vertex, limit)) return false;
+    this.#noteChange();
     return true;
+  }
+
+  #noteChange(): void {
+    const { rings, ringCount } = this.#editor;
+    for (let r = 0; r < ringCount; r++) {
+      const { vertex, length } = rings[r];
+      for (let i = 0; i < length; i++) this.#changedIn[vertex[i]] = this.#round;
+    }
   }
 
   #removeInner(vertex: number, limit: number): boolean {
@@ -150,9 +161,13 @@ export class Straightener {
     for (let attempt = 0, widenings = 0; attempt < MAX_CLEARINGS; attempt++) {
       editor.gather(vertex);
       for (let i = 0; i < widenings; i++) if (!editor.widen(x, y)) return false;
-      const blocker = this.#blockerOfMove(vertex, x, y);
-      if (editor.move(vertex, x, y, widenings > 0)) return true;
+      if (editor.move(vertex, x, y, widenings > 0)) {
+        this.#changedIn[vertex] = this.#round;
+        this.#noteChange();
+        return true;
+      }
       // Where a wall is matters more than the heights beside it.
+      const blocker = this.#blockerOfMove(vertex, x, y);
       if (blocker === NONE) widenings++;
       else if (this.#removeInner(blocker, NO_LIMIT)) widenings = 0;
       else break;
@@ -163,9 +178,9 @@ export class Straightener {
   /** An inner vertex that one of the hub's walls or borders would pass over, or NONE. */
   #blockerOfMove(hub: number, toX: number, toY: number): number {
     for (let r = 0; r < this.#editor.ringCount; r++) {
-      const { x, y, length } = this.#editor.rings[r];
+      const { x, y, spokeCount } = this.#editor.rings[r];
       let blocker = this.#innerVertexSwept(hub, toX, toY, x[0], y[0]);
-      if (blocker === NONE) blocker = this.#innerVertexSwept(hub, toX, toY, x[length - 1], y[length - 1]);
+      if (blocker === NONE) blocker = this.#innerVertexSwept(hub, toX, toY, x[spokeCount - 1], y[spokeCount - 1]);
       if (blocker !== NONE) return blocker;
     }
     return NONE;

@@ -5,8 +5,8 @@ import { damaged, readContainer, writeContainer } from "../../math/container.ts"
 import { floorDiv } from "../../math/integer.ts";
 import { MAX_INT32 } from "../../math/units.ts";
 import type { VoxelRange } from "./blocks.ts";
-import { STEP_X, STEP_Y } from "./floors.ts";
 import type { Piece } from "./lattice.ts";
+import { STEP_X, STEP_Y } from "./layout.ts";
 import { type BakeOptions, type BakeSettings, readBakeOptions } from "./options.ts";
 import * as O from "./outline.ts";
 
