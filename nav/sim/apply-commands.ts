@@ -137,7 +137,7 @@ function spawnPlace({ world }: State, profile: Profile, { x, y, z }: WorldPoint,
 function despawn(state: State, walker: Walker): void {
   beginOrder(state, walker, IDLE);
   walker.landingTick = NONE;
-  walker.derived.isGone = true;
+  walker.isGone = true;
   state.walkers.delete(walker.id);
   state.walkersById = null;
   if (walker.avoids) state.grid.remove(walker);

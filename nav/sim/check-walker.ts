@@ -10,13 +10,13 @@ import { MAX_ATTEMPTS } from "./planner.ts";
 import { lengthOf } from "./rail.ts";
 import { MAX_PRIORITY, MAX_SPEED } from "./read-command.ts";
 import type { State } from "./state.ts";
-import { FOLLOWING, IDLE, MOVING, NONE, SETTLING, STRIDE, type Walker } from "./walker.ts";
+import { FOLLOWING, IDLE, MOVING, NONE, SETTLING, STRIDE, type StateField, type Walker } from "./walker.ts";
 
 /** No count of ticks, groups or tries gets this far. */
 export const MAX_COUNT = 1_000_000_000_000;
 
 type Range = readonly [number, number];
-type NumberField = { [Field in keyof Walker]: Walker[Field] extends number ? Field : never }[keyof Walker];
+type NumberField = { [Field in StateField]: Walker[Field] extends number ? Field : never }[StateField];
 
 const MAX_FINE = MAX_COORDINATE * SUBUNITS;
 const FLAG: Range = [0, 1];
@@ -51,7 +51,7 @@ const RANGES: Readonly<Record<NumberField, Range>> = {
   ...same(COUNT, "progressTick", "hopeTick", "replans", "bendTick"),
   ...same(COUNT_OR_NONE, "context", "changedTick", "group", "goalTile", "rethinkTick", "landingTick", "turnTick"),
   ...same([-MAX_COUNT, MAX_COUNT], "beyond", "leastLeft", "link"),
-  ...same(FINE, "precisionX", "precisionY", "startX", "startY", "stepX", "stepY"),
+  ...same(FINE, "precisionX", "precisionY", "spanX", "spanY", "startX", "startY", "stepX", "stepY"),
   ...same([0, 0], "slideX", "slideY"),
   speed: [0, MAX_SPEED],
   priority: [0, MAX_PRIORITY],
@@ -95,10 +95,12 @@ export function checkWalker(state: State, walker: Walker): void {
   for (let at = 0; at < route.length; at += STRIDE) {
     insist(isOnGround(state, tile, route[at], route[at + 1], route[at + 2]), "a waypoint off the ground");
   }
-  if (route.length > 0) {
+  if (route.length === 0) insist(walker.length === 0, "a segment but no waypoint");
+  else {
     const [x, y] = route.slice(-STRIDE);
-    const length = lengthOf(x * SUBUNITS - walker.startX, y * SUBUNITS - walker.startY);
-    insist(walker.length === length && walker.walked <= length, "a segment that does not lead to its waypoint");
+    const { startX, startY, spanX, spanY, length } = walker;
+    const endsThere = startX + spanX === x * SUBUNITS && startY + spanY === y * SUBUNITS;
+    insist(endsThere && length === lengthOf(spanX, spanY) && walker.walked <= length, "a segment that leads nowhere");
   }
   if (walker.journey.length > 0) checkJourney(world, walker.journey);
   insist(

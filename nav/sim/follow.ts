@@ -4,7 +4,7 @@ import { NavError } from "../math/nav-error.ts";
 import { SUBUNITS } from "../math/units.ts";
 import { beginOrder, endOrder, requestPlan, setTarget } from "./orders.ts";
 import type { State } from "./state.ts";
-import { byId, FOLLOWING, NONE, unitsLeft, type Walker } from "./walker.ts";
+import { byId, FOLLOWING, hasRoute, NONE, unitsLeft, type Walker } from "./walker.ts";
 
 /** The fewest ticks from one of a follower's plans to the next. */
 const MIN_INTERVAL = 4;
@@ -69,5 +69,5 @@ export function waitsBehind(walker: Walker, other: Walker): boolean {
 
 /** Whether it has a route, and nothing keeps it from walking that now. */
 export function isWalking(walker: Walker): boolean {
-  return walker.route.length > 0 && !walker.isSearching && !(walker.mode === FOLLOWING && walker.isCloseEnough);
+  return hasRoute(walker) && !walker.isSearching && !(walker.mode === FOLLOWING && walker.isCloseEnough);
 }

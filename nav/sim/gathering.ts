@@ -142,7 +142,6 @@ export function leavePassage(state: State, walker: Walker): void {
   walker.progressTick = walker.hopeTick = state.tick;
   setMode(state, walker, MOVING);
   replan(state, walker);
-  if (walker.rally !== null) announceApproach(state, walker, walker.rally);
 }
 
 /** One that has settled reports once no member that was sent with it, or before it, is closing in. */

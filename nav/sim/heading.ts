@@ -6,7 +6,7 @@ import { SUBUNITS } from "../math/units.ts";
 import { drawAt, type Footing } from "../motion/footing.ts";
 import { slide } from "../motion/slide.ts";
 import { cellReached, lengthOf, type Step, toUnits } from "./rail.ts";
-import { STRIDE, type Walker } from "./walker.ts";
+import type { Walker } from "./walker.ts";
 
 export const LEFT = 1;
 export const RIGHT = -1;
@@ -36,11 +36,9 @@ export function turnTo(x: number, y: number, twelfths: number, length: number, s
 
 /** Writes the heading of the walker's current segment. */
 export function headingOf(walker: Walker, heading: Step): void {
-  const { route } = walker;
-  const next = route.length - STRIDE;
   const length = walker.length || 1;
-  heading.x = truncDiv((route[next] * SUBUNITS - walker.startX) * UNIT, length) | 0;
-  heading.y = truncDiv((route[next + 1] * SUBUNITS - walker.startY) * UNIT, length) | 0;
+  heading.x = truncDiv(walker.spanX * UNIT, length) | 0;
+  heading.y = truncDiv(walker.spanY * UNIT, length) | 0;
 }
 
 /** Writes where a step of (dx, dy) sub-units ends. Returns false if a wall or an obstacle is in the way. */

@@ -14,7 +14,7 @@ import { cutCorner } from "./route.ts";
 import { slideWalker } from "./sliding.ts";
 import type { State } from "./state.ts";
 import { walk } from "./walk.ts";
-import { byId, isActive, MOVING, NONE, SETTLING, unitsLeft, type Walker } from "./walker.ts";
+import { byId, hasRoute, isActive, MOVING, NONE, SETTLING, unitsLeft, type Walker } from "./walker.ts";
 
 /** Ranks are in sixteenths of a tick. */
 const RANKS_A_TICK = 16;
@@ -24,19 +24,14 @@ const CUT_INTERVAL = 4;
 const MAX_SHIFTS = 8;
 
 export function moveWalkers(state: State): void {
-  const { events, ghosts, crowd } = state;
+  const { events } = state;
   const firstEvent = events.length;
   if (state.sliders.size > 0) {
     for (const walker of [...state.sliders].sort(byId)) act(state, walker, slideWalker);
     state.sliders.clear();
   }
-  dropResting(ghosts);
-  for (let i = 0; i < ghosts.length; i++) act(state, ghosts[i], takeTurn);
-  dropResting(crowd);
-  sortByRank(crowd);
-  for (let i = 0; i < crowd.length; i++) act(state, crowd[i], takeTurn);
-  for (let i = 0; i < crowd.length; i++) if (crowd[i].mode === SETTLING) act(state, crowd[i], leavePassage);
-  for (let i = 0; i < crowd.length; i++) if (crowd[i].mode === SETTLING) reportIfUndisturbed(state, crowd[i]);
+  moveGhosts(state);
+  moveCrowd(state);
   // Ghosts take their turns in no fixed order.
   if (events.length > firstEvent + 1) {
     for (const event of events.splice(firstEvent).sort((a, b) => (a.id ?? 0) - (b.id ?? 0))) events.push(event);
@@ -54,38 +49,61 @@ function act(state: State, walker: Walker, action: (state: State, walker: Walker
   }
 }
 
-function dropResting(walkers: Walker[]): void {
+function moveGhosts(state: State): void {
+  const { ghosts } = state;
   let kept = 0;
-  for (let i = 0; i < walkers.length; i++) {
-    const walker = walkers[i];
-    if (isActive(walker)) walkers[kept++] = walker;
-    else walker.derived.isListed = false;
+  for (let i = 0; i < ghosts.length; i++) {
+    const walker = ghosts[i];
+    if (isActive(walker)) {
+      act(state, walker, takeTurn);
+      if (kept !== i) ghosts[kept] = walker;
+      kept++;
+    } else walker.isListed = false;
   }
-  if (kept < walkers.length) walkers.length = kept;
+  if (kept < ghosts.length) ghosts.length = kept;
 }
 
-/** The rank is when a walker would have arrived, had it set out from here when ordered: old orders cannot starve. */
+function moveCrowd(state: State): void {
+  const { crowd } = state;
+  sortByRank(crowd);
+  let hasSettlers = false;
+  for (let i = 0; i < crowd.length; i++) {
+    act(state, crowd[i], takeTurn);
+    hasSettlers ||= crowd[i].mode === SETTLING;
+  }
+  if (!hasSettlers) return;
+  for (const walker of crowd) {
+    if (walker.mode === SETTLING) act(state, walker, leavePassage);
+    if (walker.mode === MOVING && walker.rally !== null) announceApproach(state, walker, walker.rally);
+  }
+  for (const walker of crowd) if (walker.mode === SETTLING) reportIfUndisturbed(state, walker);
+}
+
+/**
+ * Drops those that rest, and sorts the others by insertion, since their order changes little from tick to tick. A rank
+ * is when the walker would have arrived had it been ordered from where it is now, so old orders cannot starve.
+ */
 function sortByRank(crowd: Walker[]): void {
+  let shiftsLeft = MAX_SHIFTS * crowd.length;
+  let kept = 0;
   for (let i = 0; i < crowd.length; i++) {
     const walker = crowd[i];
+    if (!isActive(walker)) {
+      walker.isListed = false;
+      continue;
+    }
     const toGo = floorDiv(unitsLeft(walker) * SUBUNITS * RANKS_A_TICK, walker.speed || 1);
-    walker.derived.rank = walker.orderTick * RANKS_A_TICK + toGo + walker.handicap;
+    walker.rank = walker.orderTick * RANKS_A_TICK + toGo + walker.handicap;
+    let at = kept++;
+    for (; at > 0 && compareRanks(crowd[at - 1], walker) > 0 && --shiftsLeft >= 0; at--) crowd[at] = crowd[at - 1];
+    if (at !== i) crowd[at] = walker;
   }
-  // The order changes little from tick to tick.
-  let shiftsLeft = MAX_SHIFTS * crowd.length;
-  for (let i = 1; i < crowd.length && shiftsLeft >= 0; i++) {
-    const walker = crowd[i];
-    let at = i;
-    for (; at > 0 && compareRanks(crowd[at - 1], walker) > 0; at--) crowd[at] = crowd[at - 1];
-    crowd[at] = walker;
-    shiftsLeft -= i - at;
-  }
+  if (kept < crowd.length) crowd.length = kept;
   if (shiftsLeft < 0) crowd.sort(compareRanks);
 }
 
 function takeTurn(state: State, walker: Walker): void {
   const { tick } = state;
-  if (walker.rally !== null && walker.mode === MOVING) announceApproach(state, walker, walker.rally);
   if (walker.landingTick !== NONE) cross(state, walker);
   else if (!isWalking(walker)) {
     if (walker.ticket !== 0 && walker.route.length === 0) walker.progressTick = walker.hopeTick = tick;
@@ -107,5 +125,5 @@ function walkInCrowd(state: State, walker: Walker): void {
     if (looksAhead && cutCorner(state.areaOf(walker), walker)) startSegment(walker);
     blocker = takeCrowdTurn(state, walker);
   }
-  if (walker.route.length > 0) watchProgress(state, walker, blocker);
+  if (hasRoute(walker)) watchProgress(state, walker, blocker);
 }

@@ -38,7 +38,7 @@ function retry(state: State, walker: Walker, blocker: Walker | null): void {
   const hasRightOfWay = blocker !== null && blocker.mode === MOVING && compareRanks(walker, blocker) < 0;
   // A toss keeps two that are stuck on each other's account from both standing back.
   if (hasRightOfWay && mix32(walker.id ^ mix32(state.tick)) & 1) {
-    walker.handicap += Math.max(0, blocker.derived.rank - walker.derived.rank) + 64 * beatOf(walker);
+    walker.handicap += Math.max(0, blocker.rank - walker.rank) + 64 * beatOf(walker);
   }
 }
 

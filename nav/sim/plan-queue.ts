@@ -28,7 +28,7 @@ export class Lane {
   /** The walker whose turn is next. */
   peek(): Walker | null {
     for (let entry = this.waiting.peek(); entry !== undefined; entry = this.waiting.peek()) {
-      if (entry.walker.derived.entry === entry) return entry.walker;
+      if (entry.walker.entry === entry) return entry.walker;
       this.waiting.pop();
     }
     return null;
@@ -69,15 +69,15 @@ export class PlanQueue {
   /** Lists a walker that has its ticket. */
   enter(walker: Walker): void {
     this.length++;
-    walker.derived.entry = { walker, due: walker.due, ticket: walker.ticket };
-    this.laneOf(walker).waiting.push(walker.derived.entry);
+    walker.entry = { walker, due: walker.due, ticket: walker.ticket };
+    this.laneOf(walker).waiting.push(walker.entry);
   }
 
   leave(walker: Walker): void {
     if (walker.ticket === 0) return;
     if (walker.isSearching) this.laneOf(walker).end();
     walker.ticket = 0;
-    walker.derived.entry = null;
+    walker.entry = null;
     this.length--;
   }
 }

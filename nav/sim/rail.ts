@@ -7,7 +7,7 @@ import type { Area } from "../federation/world.ts";
 import { NO_CELL, type Position } from "../ground/ground.ts";
 import { ceilDiv, ceilSqrt, fineLength, floorMulDiv } from "../math/integer.ts";
 import { SUBUNITS } from "../math/units.ts";
-import { cellAtEndOfLine, drawAt, settleNear, stepTo } from "../motion/footing.ts";
+import { cellAtEndOfLine, drawAt, NearPoints, stepTo } from "../motion/footing.ts";
 import { isWithin } from "../search/route.ts";
 import { STRIDE, type Walker } from "./walker.ts";
 
@@ -24,12 +24,15 @@ export const UNDER_WAY = -1;
 const SURVEY_AFTER_STRAYING = 2;
 const SURVEY_RETRY = 16;
 
+/** The farthest, in sub-units, that a nearest lattice point is from the true line on either axis. */
+const ROUNDING = SUBUNITS / 2 + 2;
+
 const MAX_EXACT_COMPONENT = 1 << 25;
 
 /** The length of a vector in sub-units, rounded up. */
 export function lengthOf(dx: number, dy: number): number {
-  if (Math.abs(dx) < MAX_EXACT_COMPONENT && Math.abs(dy) < MAX_EXACT_COMPONENT) return ceilSqrt(dx * dx + dy * dy);
-  return ceilDiv(fineLength(ceilDiv(Math.abs(dx), SUBUNITS), ceilDiv(Math.abs(dy), SUBUNITS)), 16);
+  if (Math.abs(dx) < MAX_EXACT_COMPONENT && Math.abs(dy) < MAX_EXACT_COMPONENT) return ceilSqrt(dx * dx + dy * dy) | 0;
+  return ceilDiv(fineLength(ceilDiv(Math.abs(dx), SUBUNITS), ceilDiv(Math.abs(dy), SUBUNITS)), 16) | 0;
 }
 
 /** The nearest whole unit. */
@@ -65,79 +68,131 @@ export function startSegment(walker: Walker): void {
   const next = route.length - STRIDE;
   walker.startX = walker.x * SUBUNITS + walker.precisionX;
   walker.startY = walker.y * SUBUNITS + walker.precisionY;
-  walker.length = lengthOf(route[next] * SUBUNITS - walker.startX, route[next + 1] * SUBUNITS - walker.startY);
+  walker.spanX = route[next] * SUBUNITS - walker.startX;
+  walker.spanY = route[next + 1] * SUBUNITS - walker.startY;
+  walker.length = lengthOf(walker.spanX, walker.spanY);
   walker.walked = 0;
-  walker.derived.clearance.forget();
-  walker.derived.surveyDelay = walker.strayed > 0 ? SURVEY_AFTER_STRAYING : 0;
+  forgetClearance(walker);
+}
+
+export function forgetClearance(walker: Walker): void {
+  walker.clearance.forget();
+  walker.clearUntil = 0;
+  walker.surveyDelay = walker.strayed > 0 ? SURVEY_AFTER_STRAYING : 0;
 }
 
 /** Writes the step that `advance` would take. */
 export function peek(walker: Walker, distance: number, step: Step): void {
   const { route } = walker;
-  let { startX, startY, length } = walker;
+  let { startX, startY, spanX, spanY, length } = walker;
   let walked = walker.walked + distance;
-  let next = route.length - STRIDE;
-  while (walked >= length && next > 0) {
+  for (let passed = 2 * STRIDE; walked >= length && passed <= route.length; passed += STRIDE) {
     walked -= length;
-    startX = route[next] * SUBUNITS;
-    startY = route[next + 1] * SUBUNITS;
-    next -= STRIDE;
-    length = lengthOf(route[next] * SUBUNITS - startX, route[next + 1] * SUBUNITS - startY);
+    startX += spanX;
+    startY += spanY;
+    spanX = route[route.length - passed] * SUBUNITS - startX;
+    spanY = route[route.length - passed + 1] * SUBUNITS - startY;
+    length = lengthOf(spanX, spanY);
   }
-  step.x = along(startX, route[next], walked, length) - walker.x * SUBUNITS - walker.precisionX;
-  step.y = along(startY, route[next + 1], walked, length) - walker.y * SUBUNITS - walker.precisionY;
+  step.x = along(startX, spanX, walked, length) - walker.x * SUBUNITS - walker.precisionX;
+  step.y = along(startY, spanY, walked, length) - walker.y * SUBUNITS - walker.precisionY;
 }
 
-function along(start: number, endUnits: number, walked: number, length: number): number {
-  const end = endUnits * SUBUNITS;
-  return walked >= length ? end : (start + floorMulDiv(end - start, walked, length)) | 0;
+function along(start: number, span: number, walked: number, length: number): number {
+  return walked >= length ? start + span : (start + floorMulDiv(span, walked, length)) | 0;
 }
 
 /** Walks on, round corners too. Returns UNDER_WAY, or the distance left over at the end of the route. */
 export function advance(area: Area, walker: Walker, distance: number): number {
-  const { route } = walker;
   let walked = walker.walked + distance;
   while (walked >= walker.length) {
     walked -= walker.length;
-    walker.cell = route.pop() as number;
-    walker.y = route.pop() as number;
-    walker.x = route.pop() as number;
-    walker.precisionX = 0;
-    walker.precisionY = 0;
-    if (walker.strayed > 0) walker.strayed--;
-    if (route.length === 0) {
-      walker.length = 0;
-      walker.walked = 0;
-      return walked;
-    }
-    startSegment(walker);
-    walker.beyond -= walker.length >> 8;
+    if (!passWaypoint(walker)) return walked;
   }
-  const next = route.length - STRIDE;
-  const fineX = along(walker.startX, route[next], walked, walker.length);
-  const fineY = along(walker.startY, route[next + 1], walked, walker.length);
+  const fineX = along(walker.startX, walker.spanX, walked, walker.length);
+  const fineY = along(walker.startY, walker.spanY, walked, walker.length);
   const x = toUnits(fineX);
   const y = toUnits(fineY);
-  if (x !== walker.x || y !== walker.y) {
-    if (needsNoTest(area, walker, x, y)) stepTo(area.ground, walker, x, y);
-    else
-      settleNear(area.space, walker, fineX, fineY, walker.covers > 0 ? null : { x: route[next], y: route[next + 1] });
-  }
   walker.walked = walked;
+  if (x !== walker.x || y !== walker.y) {
+    if (walked <= walker.clearUntil) stepTo(area.ground, walker, x, y);
+    else moveBeside(area, walker, fineX, fineY);
+  }
   drawAt(walker, fineX, fineY);
   return UNDER_WAY;
 }
 
-/** Whether `settleNear` is sure to choose (x, y), the nearest lattice point. */
-function needsNoTest(area: Area, walker: Walker, x: number, y: number): boolean {
-  const { derived, route } = walker;
-  const { clearance } = derived;
-  if (Math.abs(walker.precisionX) > SUBUNITS || Math.abs(walker.precisionY) > SUBUNITS) return false;
-  if (!clearance.isKnown) {
-    if (derived.surveyDelay-- > 0) return false;
-    derived.surveyDelay = SURVEY_RETRY;
-    const next = route.length - STRIDE;
+/** Returns whether there is another. */
+function passWaypoint(walker: Walker): boolean {
+  const { route } = walker;
+  walker.cell = route.pop() as number;
+  walker.y = route.pop() as number;
+  walker.x = route.pop() as number;
+  walker.precisionX = walker.precisionY = walker.length = walker.walked = 0;
+  if (walker.strayed > 0) walker.strayed--;
+  if (route.length === 0) return false;
+  startSegment(walker);
+  walker.beyond -= walker.length >> 8;
+  return true;
+}
+
+const corners = new NearPoints();
+const corner = { x: 0, y: 0, cell: 0 };
+
+/**
+ * Moves the integer position to the nearest lattice point round the ideal one that it can reach, and that sees the next
+ * waypoint. With none, as in a slanted gap of no width, it waits. The clearance only spares tests that would pass.
+ */
+function moveBeside(area: Area, walker: Walker, fineX: number, fineY: number): void {
+  const { route, clearance } = walker;
+  const next = route.length - STRIDE;
+  const isBeside = Math.abs(walker.precisionX) <= SUBUNITS && Math.abs(walker.precisionY) <= SUBUNITS;
+  if (isBeside && !clearance.isKnown && walker.surveyDelay-- <= 0) {
+    walker.surveyDelay = SURVEY_RETRY;
     clearance.survey(area.space, walker.cell, walker.x, walker.y, route[next], route[next + 1]);
   }
-  return clearance.admits(x, y) && clearance.admits(walker.x, walker.y);
+  const isProven = isBeside && clearance.admits(walker.x, walker.y);
+  corners.setAround(fineX, fineY);
+  for (let rank = 0; rank < NearPoints.COUNT; rank++) {
+    const x = corners.x(rank);
+    const y = corners.y(rank);
+    if (isProven && clearance.admits(x, y)) lookAhead(walker, fineX, fineY);
+    else {
+      corner.x = x;
+      corner.y = y;
+      corner.cell = cellReached(area, walker, x, y);
+      if (corner.cell === NO_CELL) continue;
+      if (walker.covers === 0 && !sees(area, corner, route[next], route[next + 1], route[next + 2])) continue;
+    }
+    stepTo(area.ground, walker, x, y);
+    return;
+  }
+}
+
+/** The clearance is convex: if it holds all that rounding can give here and further on, it holds all between. */
+function lookAhead(walker: Walker, fineX: number, fineY: number): void {
+  const { startX, startY, spanX, spanY, length, walked } = walker;
+  if (!admitsAround(walker, fineX, fineY)) return;
+  const until = length - ((length - walked) >> 3) - walker.speed;
+  if (
+    until > walked &&
+    admitsAround(walker, along(startX, spanX, until, length), along(startY, spanY, until, length))
+  ) {
+    walker.clearUntil = until;
+  }
+}
+
+function admitsAround({ clearance, spanX, spanY }: Walker, fineX: number, fineY: number): boolean {
+  const slackX = spanX === 0 ? 0 : ROUNDING;
+  const slackY = spanY === 0 ? 0 : ROUNDING;
+  const minX = (fineX - slackX) >> 8;
+  const minY = (fineY - slackY) >> 8;
+  const maxX = (fineX + slackX + SUBUNITS - 1) >> 8;
+  const maxY = (fineY + slackY + SUBUNITS - 1) >> 8;
+  return (
+    clearance.admits(minX, minY) &&
+    clearance.admits(maxX, minY) &&
+    clearance.admits(maxX, maxY) &&
+    clearance.admits(minX, maxY)
+  );
 }

@@ -4,14 +4,14 @@ import { journeyLength, type Leg } from "../federation/journey.ts";
 import type { Area } from "../federation/world.ts";
 import type { Position } from "../ground/ground.ts";
 import { MAX_INT32, SUBUNITS } from "../math/units.ts";
-import { lengthOf, sees, spaceAround, startSegment } from "./rail.ts";
+import { forgetClearance, lengthOf, sees, spaceAround, startSegment } from "./rail.ts";
 import type { State } from "./state.ts";
 import { STRIDE, type Walker } from "./walker.ts";
 
 export function clearRoute(walker: Walker): void {
   walker.route.length = 0;
   walker.journey.length = 0;
-  walker.startX = walker.startY = walker.length = walker.walked = walker.beyond = 0;
+  walker.spanX = walker.spanY = walker.startX = walker.startY = walker.length = walker.walked = walker.beyond = 0;
   walker.hasLink = walker.link = walker.covers = walker.strayed = 0;
 }
 
@@ -81,7 +81,7 @@ export function rejoin(area: Area, walker: Walker, x: number, y: number, cell: n
 /** Whether what is left of the leg is clear of obstacles, but for those that the walker is inside. */
 export function recheckRoute(area: Area, walker: Walker): boolean {
   const { route } = walker;
-  walker.derived.clearance.forget();
+  forgetClearance(walker);
   walker.covers = obstaclesAt(area.space, walker).length;
   const space = spaceAround(area, walker);
   let { x, y, cell } = walker;

@@ -165,7 +165,7 @@ export class Simulation {
     const { changed, changedCount } = this.#state;
     for (let i = 0; i < changedCount; i++) {
       const walker = changed[i];
-      if (walker.derived.isGone) continue;
+      if (walker.isGone) continue;
       const { id, originX, originY, x, y, z, precisionX, precisionY } = walker;
       visit(id, originX + x, originY + y, z, precisionX, precisionY, statusOf(walker));
     }

@@ -10,7 +10,7 @@ import { packPlain, unpackPlain } from "../math/plain-data.ts";
 import { MAX_INT32 } from "../math/units.ts";
 import type { State } from "./state.ts";
 import { VarintReader, VarintWriter } from "./varints.ts";
-import { byId, type Walker } from "./walker.ts";
+import { byId, FIRST_STATE_FIELD, type Walker } from "./walker.ts";
 
 export const SNAPSHOT_FORMAT = { kind: "snapshot", version: 1 };
 
@@ -22,19 +22,28 @@ export const LISTS = ["route", "journey", "detours"] as const;
 const MAX_FIELDS = 256;
 
 const writer = new VarintWriter();
+const numbers: number[] = new Array(MAX_FIELDS).fill(0);
 
+/** The names of the numbers in a walker's state. */
 export function fieldsOf(walker: Walker): string[] {
-  return Object.entries(walker).flatMap(([name, value]) => (typeof value === "number" ? [name] : []));
+  const names = Object.keys(walker);
+  return names.slice(names.indexOf(FIRST_STATE_FIELD)).filter((name) => !(LISTS as readonly string[]).includes(name));
 }
 
 function writeAgents(walkers: readonly Walker[]): Uint8Array {
+  const derived = walkers.length === 0 ? 0 : Object.keys(walkers[0]).indexOf(FIRST_STATE_FIELD);
   for (const walker of walkers) {
-    writer.reserve(MAX_FIELDS);
+    let count = 0;
+    // Engines make this loop quick, and it cannot miss a field.
     for (const name in walker) {
       const value = walker[name as keyof Walker];
-      if (typeof value === "number") writer.write(value);
+      if (typeof value === "number" && count >= derived) numbers[count - derived] = value;
+      count++;
     }
-    for (const list of LISTS) writer.writeList(walker[list]);
+    writer.writeAll(numbers, count - derived - LISTS.length);
+    writer.writeList(walker.route);
+    writer.writeList(walker.journey);
+    writer.writeList(walker.detours);
   }
   return writer.finish();
 }

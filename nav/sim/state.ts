@@ -68,8 +68,8 @@ export class State {
 
   /** Gives the walker a turn in every tick, until it is no longer active. */
   activate(walker: Walker): void {
-    if (walker.derived.isListed) return;
-    walker.derived.isListed = true;
+    if (walker.isListed) return;
+    walker.isListed = true;
     (walker.avoids ? this.crowd : this.ghosts).push(walker);
   }
 

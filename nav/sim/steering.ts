@@ -96,7 +96,7 @@ function findThreat(state: State, walker: Walker, near: Nearby, heading: Step): 
  */
 function courseOf(state: State, other: Walker): number {
   const isMoving = other.turnTick >= state.tick - 1;
-  if (other.route.length > 0) headingOf(other, course);
+  if (other.length > 0) headingOf(other, course);
   else scaleTo(isMoving ? other.stepX : 0, isMoving ? other.stepY : 0, UNIT, course);
   return isMoving ? Math.max(0, truncDiv(course.x * other.stepX + course.y * other.stepY, UNIT)) : 0;
 }

@@ -7,31 +7,35 @@ const MAX_BYTES = 8;
 export class VarintWriter {
   #bytes = new Uint8Array(1024);
   #length = 0;
+  readonly #count = [0];
 
-  /** Must come before writing that many numbers. */
-  reserve(count: number): void {
-    const needed = this.#length + count * MAX_BYTES;
-    if (needed <= this.#bytes.length) return;
-    const old = this.#bytes;
-    this.#bytes = new Uint8Array(2 * needed);
-    this.#bytes.set(old);
-  }
-
-  write(value: number): void {
-    const bytes = this.#bytes;
+  /** Writes the first `count` values. */
+  writeAll(values: readonly number[], count: number): void {
     let at = this.#length;
-    let rest = value < 0 ? -2 * value - 1 : 2 * value;
-    for (; rest > 0x3fff_ffff; rest = floorDiv(rest, 128)) bytes[at++] = (rest % 128) + 128;
-    let small = rest | 0;
-    for (; small > 127; small >>= 7) bytes[at++] = small | 128;
-    bytes[at++] = small;
+    if (at + count * MAX_BYTES > this.#bytes.length) {
+      const old = this.#bytes;
+      this.#bytes = new Uint8Array(2 * (at + count * MAX_BYTES));
+      this.#bytes.set(old);
+    }
+    const bytes = this.#bytes;
+    for (let i = 0; i < count; i++) {
+      const value = values[i];
+      let folded = (value << 1) ^ (value >> 31);
+      if ((value << 2) >> 2 !== value) {
+        let large = value < 0 ? -2 * value - 1 : 2 * value;
+        for (; large > 0x3fff_ffff; large = floorDiv(large, 128)) bytes[at++] = (large % 128) + 128;
+        folded = large | 0;
+      }
+      for (; folded > 127; folded >>= 7) bytes[at++] = folded | 128;
+      bytes[at++] = folded;
+    }
     this.#length = at;
   }
 
   writeList(values: readonly number[]): void {
-    this.reserve(values.length + 1);
-    this.write(values.length);
-    for (let i = 0; i < values.length; i++) this.write(values[i]);
+    this.#count[0] = values.length;
+    this.writeAll(this.#count, 1);
+    this.writeAll(values, values.length);
   }
 
   /** What was written. It is good until the next write, which starts afresh. */

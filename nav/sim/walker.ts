@@ -20,37 +20,43 @@ export const NONE = -1;
 /** Numbers to a waypoint in `route`: x, y, cell. */
 export const STRIDE = 3;
 
-/** Whatever about a walker can be worked out again from the state. No result depends on what is here. */
-export class Derived {
+/** Whatever about a walker can be worked out again from the state. No result depends on its history. */
+class Derived {
+  entry: Entry | null = null;
   readonly clearance = new Clearance();
-  /** Steps to take before the current segment is worth a survey. */
+  /** Steps to take before the current segment is worth another survey. */
   surveyDelay = 0;
   isListed = false;
   isGone = false;
-  entry: Entry | null = null;
+  rally: Rally | null = null;
+  /** Its place in the neighbour grid. */
+  slot = NONE;
   /** Orders the crowd during one tick. */
   rank = 0;
-  gridX = 0;
-  gridY = 0;
-  nextInBucket: Walker | null = null;
+  readonly body: Body;
+  profile: Profile;
+  /** Until so much of the segment is walked, the nearest lattice point is known to be free. */
+  clearUntil = 0;
+
+  constructor(body: Body, profile: Profile) {
+    this.body = body;
+    this.profile = profile;
+  }
 }
 
+/** The first field of a walker that is state. */
+export const FIRST_STATE_FIELD = "mode";
+
 /**
- * An agent of the simulation. Every number field is state: hashes and snapshots take them all, by their names.
- * Positions are local to `tile`, and lengths are in sub-units, unless they say otherwise.
+ * An agent of the simulation. Every field declared here is state: hashes and snapshots take them all, by their names.
+ * Positions are local to `tile`, and lengths are in sub-units, unless they say otherwise. Those that every step reads
+ * come first, since memory is what a tick waits for.
  */
-export class Walker {
-  id = 0;
-  /** Indexes into the simulation's shapes and contexts, which are sorted by name. */
-  shape = 0;
-  context = NONE;
+export class Walker extends Derived {
+  mode = IDLE;
   speed = 0;
   avoids = 0;
-  priority = 0;
-
   tile = 0;
-  originX = 0;
-  originY = 0;
   x = 0;
   y = 0;
   z = 0;
@@ -58,9 +64,51 @@ export class Walker {
   precisionX = 0;
   precisionY = 0;
   changedTick = NONE;
+  /** The current segment runs from here to the next waypoint. */
+  startX = 0;
+  startY = 0;
+  spanX = 0;
+  spanY = 0;
+  length = 0;
+  walked = 0;
+  /** How many obstacles it is inside. */
+  covers = 0;
+  isSearching = 0;
+  /** When to look for a shorter way. */
+  rethinkTick = NONE;
+  /** When the crossing of a link ends. */
+  landingTick = NONE;
+  /** When it last got nearer than ever, and when it or anyone that it waits for did. */
+  progressTick = 0;
+  hopeTick = 0;
 
-  mode = IDLE;
+  id = 0;
+  originX = 0;
+  originY = 0;
+  /** Indexes into the simulation's shapes and contexts, which are sorted by name. */
+  shape = 0;
+  context = NONE;
+  priority = 0;
   orderTick = 0;
+  /** Units from the next waypoint to the goal. */
+  beyond = 0;
+  /** The fewest units that were ever left of this move. */
+  leastLeft = NONE;
+  /** The last tick in which it had its turn in the crowd, and the step that it took. */
+  turnTick = NONE;
+  stepX = 0;
+  stepY = 0;
+  /** 0 on the planned route, else 1 more than the waypoints that were added to lead back to it. */
+  strayed = 0;
+  /** Added to its rank, once it has had the right of way and could not use it. */
+  handicap = 0;
+  /** It has had to give way, and waits for room. */
+  isQueueing = 0;
+  /** It keeps to its line until this tick. */
+  bendTick = 0;
+  /** How often it has been stuck on this move. */
+  replans = 0;
+
   /** The point that was ordered, in world coordinates. */
   targetX = 0;
   targetY = 0;
@@ -87,49 +135,15 @@ export class Walker {
   /** How often this plan has used up its allowance, and how often a change of the world has cut it short. */
   attempts = 0;
   restarts = 0;
-  isSearching = 0;
   plannedTick = 0;
-  /** When to look for a shorter way. */
-  rethinkTick = NONE;
 
-  /** The current segment runs from here to the next waypoint. */
-  startX = 0;
-  startY = 0;
-  length = 0;
-  walked = 0;
-  /** Units from the next waypoint to the goal. */
-  beyond = 0;
-  /** The link at the end of `route`. */
+  /** The link at the end of `route`, and where it leads. */
   hasLink = 0;
   link = 0;
-  /** How many obstacles the walker is inside. */
-  covers = 0;
-  /** 0 on the planned route, else 1 more than the waypoints that were added to lead back to it. */
-  strayed = 0;
-
-  /** While crossing a link: when it ends, and where. */
-  landingTick = NONE;
   exitTile = 0;
   exitX = 0;
   exitY = 0;
   exitCell = 0;
-
-  /** The last tick in which it had its turn in the crowd, and the step that it took. */
-  turnTick = NONE;
-  stepX = 0;
-  stepY = 0;
-  /** The fewest units that were ever left of this move, and when. */
-  leastLeft = NONE;
-  progressTick = 0;
-  /** The last progress of its own or of anyone that it waits for. */
-  hopeTick = 0;
-  replans = 0;
-  /** Added to its rank, once it has had the right of way and could not use it. */
-  handicap = 0;
-  /** It has had to give way, and waits for room. */
-  isQueueing = 0;
-  /** It keeps to its line until this tick. */
-  bendTick = 0;
 
   /** The waypoints of the current leg, the next one last. */
   route: number[] = [];
@@ -137,17 +151,9 @@ export class Walker {
   journey: number[] = [];
   /** Agents that would not make way, which plans now go round: tile, x, y, cell and shape of each. */
   detours: number[] = [];
-
-  readonly body: Body;
-  profile: Profile;
-  rally: Rally | null = null;
-  readonly derived = new Derived();
-
-  constructor(body: Body, profile: Profile) {
-    this.body = body;
-    this.profile = profile;
-  }
 }
+
+export type StateField = Exclude<keyof Walker, keyof Derived>;
 
 const [IS_IDLE, IS_PLANNING, IS_MOVING, IS_CROSSING, IS_FOLLOWING, IS_HOLDING] = AGENT_STATUSES.keys();
 
@@ -157,12 +163,17 @@ export function statusOf(walker: Walker): number {
   if (walker.mode === IDLE) return IS_IDLE;
   if (walker.mode === HOLDING) return IS_HOLDING;
   if (walker.mode === FOLLOWING) return IS_FOLLOWING;
-  return walker.ticket !== 0 && walker.route.length === 0 ? IS_PLANNING : IS_MOVING;
+  return !hasRoute(walker) && walker.ticket !== 0 ? IS_PLANNING : IS_MOVING;
 }
 
 /** Whether it needs a turn in every tick. */
 export function isActive(walker: Walker): boolean {
   return walker.mode >= MOVING || walker.landingTick !== NONE;
+}
+
+/** The first test spares a look into another object. */
+export function hasRoute(walker: Walker): boolean {
+  return walker.length > 0 || walker.route.length > 0;
 }
 
 /** Units left to walk. */
