@@ -91,12 +91,11 @@ export class Host implements MeasuredRoom {
 
   /** Made on first use, since a game may set its state in an `onCreate` that runs after the plugin's. */
   get replicator(): Replicator {
-    const { world, settings, shapes } = this;
-    const names = () => shapes.map(({ name }) => name);
+    const { world, settings } = this;
     this.#replicator ??=
       settings.mode === "lockstep"
         ? new LockstepReplicator(world.simulation, settings.tickRate)
-        : new StateReplicator(world, navStateOf(this.#room), names(), settings);
+        : new StateReplicator(world, navStateOf(this.#room), settings);
     return this.#replicator;
   }
 

@@ -64,7 +64,9 @@ export class Roster {
   }
 
   reconnect(client: Client): void {
-    this.#bySession.get(client.sessionId)?.connect(client);
+    const member = this.memberOf(client);
+    member.connect(client);
+    this.#host.replicator.prepareFullState?.(member);
   }
 
   dismiss(client: Client): void {

@@ -3,190 +3,149 @@ import type { Bounds } from "../../nav/math/units.ts";
 import { AGENT_STATUSES, type Command } from "../../nav/sim/commands.ts";
 import type { Simulation } from "../../nav/sim/simulation.ts";
 import { NavAgent } from "../../protocol/state.ts";
-import { AgentPatches, AgentSlot } from "./agent-patches.ts";
+import { AgentTable } from "./agent-table.ts";
 import { gapSquared, grown, KEEP_FACTOR, PointGrid } from "./interest.ts";
 
-export class MirroredAgent {
-  readonly id: number;
-  x = 0;
-  y = 0;
-  z = 0;
-  precisionX = 0;
-  precisionY = 0;
-  status = 0;
-  /** Made when the agent is first seen, and written only while it is: what nobody sees costs no encoding. */
-  slot: AgentSlot | undefined = undefined;
-  watchers = 0;
-  /** Scratch for `look`: the last look that found this agent, and its squared distance there. */
-  look = 0;
-  rank = 0.5;
-
-  constructor(id: number) {
-    this.id = id;
-  }
-}
-
-/** The agents in one client's view. */
+/** The agents in one client's view, as rows of the table. */
 export interface AgentSight {
   readonly view: StateView;
-  readonly agents: Set<MirroredAgent>;
+  readonly agents: Set<number>;
 }
 
-/** Keeps the schema's agents equal to the simulation's, and chooses those that a client is sent. */
+/** Keeps the replicated agents equal to the simulation's, and chooses those that a client is sent. */
 export class AgentMirror {
   /** Whether anything that a client sees has changed in this tick. */
   changed = false;
-  readonly patches = new AgentPatches();
+  readonly table = new AgentTable();
   readonly #simulation: Simulation;
   readonly #schema: MapSchema<NavAgent>;
   readonly #shapeNames: readonly string[];
   readonly #radius: number;
   readonly #limit: number;
-  readonly #agents = new Map<number, MirroredAgent>();
-  readonly #grid: PointGrid<MirroredAgent>;
+  readonly #grid: PointGrid;
   #gridIsStale = true;
-  #looks = 0;
+  /** For each row, its squared distance in the look that is under way, or Infinity if that has not found it. */
+  #ranks = new Float64Array(0);
 
-  constructor(
-    simulation: Simulation,
-    schema: MapSchema<NavAgent>,
-    shapeNames: string[],
-    radius: number,
-    limit: number,
-  ) {
+  constructor(simulation: Simulation, schema: MapSchema<NavAgent>, radius: number, limit: number) {
     this.#simulation = simulation;
     this.#schema = schema;
-    this.#shapeNames = shapeNames;
+    this.#shapeNames = Object.keys(simulation.shapes);
     this.#radius = radius;
     this.#limit = limit;
     this.#grid = new PointGrid(radius);
     for (const id of simulation.agentIds()) {
       const agent = simulation.agent(id);
       if (!agent) continue;
-      this.#store(
-        id,
-        agent.x,
-        agent.y,
-        agent.z,
-        agent.precisionX,
-        agent.precisionY,
-        AGENT_STATUSES.indexOf(agent.status),
-      );
+      const { x, y, z, precisionX, precisionY, status } = agent;
+      this.table.store(id, x, y, z, precisionX, precisionY, AGENT_STATUSES.indexOf(status));
     }
-  }
-
-  get(id: number): MirroredAgent | undefined {
-    return this.#agents.get(id);
   }
 
   update(commands: readonly Command[], sights: ReadonlyMap<unknown, AgentSight>): void {
     this.changed = false;
-    this.patches.clear();
+    this.table.clearChanges();
     for (const command of commands) if (command.type === "despawn") this.#despawn(command.id, sights);
-    this.#simulation.visitChanged(this.#store);
-    this.changed ||= !this.patches.isEmpty;
+    this.#simulation.visitChanged(this.table.store);
+    this.changed ||= this.table.hasChanges;
     this.#gridIsStale = true;
   }
 
   #despawn(id: number, sights: ReadonlyMap<unknown, AgentSight>): void {
-    const agent = this.#agents.get(id);
-    if (!agent) return;
-    // One that was spawned again keeps its fields: a view that lacks the new value of a key is not told that the old one went.
+    const row = this.table.rowOf(id);
+    if (row === undefined) return;
+    const object = this.table.objectOf(row);
+    // One that was spawned again keeps its object: a view that lacks a key's new value is not told that the old one went.
     if (this.#simulation.agent(id)) {
-      if (agent.slot) agent.slot.fields.shape = this.#shapeOf(id);
+      if (object) object.shape = this.#shapeOf(id);
       return;
     }
-    this.#agents.delete(id);
-    if (agent.slot) this.#schema.delete(String(id));
-    if (agent.watchers === 0) return;
-    this.changed = true;
-    for (const sight of sights.values()) sight.agents.delete(agent);
+    this.table.remove(row);
+    if (!object) return;
+    this.#schema.delete(String(id));
+    for (const sight of sights.values()) if (sight.agents.delete(row)) this.changed = true;
   }
 
   #shapeOf(id: number): number {
     return this.#shapeNames.indexOf(this.#simulation.agentShape(id) ?? "");
   }
 
-  readonly #store = (id: number, x: number, y: number, z: number, fineX: number, fineY: number, status: number) => {
-    let agent = this.#agents.get(id);
-    if (!agent) {
-      agent = new MirroredAgent(id);
-      this.#agents.set(id, agent);
+  /** Brings a sight up to date: the own rows, and the nearest to the anchors. Returns the work that it took. */
+  look(sight: AgentSight, own: readonly number[], anchors: readonly Bounds[]): number {
+    const hasAll = this.#radius === Infinity && sight.agents.size === this.table.size;
+    if (hasAll && sight.agents.size <= this.#limit) return 0;
+    const found = this.#rankNear(own, anchors);
+    const ranks = this.#ranks;
+    for (const row of sight.agents) ranks[row] /= KEEP_FACTOR * KEEP_FACTOR;
+    const cutoff = this.#cutoffOf(found);
+    for (const row of sight.agents) if (ranks[row] > cutoff) this.#hide(sight, row);
+    for (const row of own) this.#show(sight, row);
+    for (const row of found) {
+      if (ranks[row] <= cutoff && sight.agents.size < this.#limit) this.#show(sight, row);
+      ranks[row] = Infinity;
     }
-    const moved = x !== agent.x || y !== agent.y || fineX !== agent.precisionX || fineY !== agent.precisionY;
-    if (!moved && z === agent.z && status === agent.status) return;
-    agent.x = x;
-    agent.y = y;
-    agent.z = z;
-    agent.precisionX = fineX;
-    agent.precisionY = fineY;
-    agent.status = status;
-    if (agent.watchers > 0 && agent.slot) this.patches.write(agent.slot, agent, status);
-  };
-
-  #newSlot(id: number): AgentSlot {
-    const fields = new NavAgent();
-    fields.shape = this.#shapeOf(id);
-    this.#schema.set(String(id), fields);
-    return new AgentSlot(fields);
+    return found.length;
   }
 
-  /** Brings a sight up to date: the own agents, and the nearest to the anchors. Returns the work that it took. */
-  look(sight: AgentSight, own: readonly MirroredAgent[], anchors: readonly Bounds[]): number {
-    const hasAll = this.#radius === Infinity && sight.agents.size === this.#agents.size;
-    if (hasAll && sight.agents.size <= this.#limit) return 0;
-    if (this.#gridIsStale) this.#grid.fill(this.#agents.values(), this.#agents.size);
+  /** Ranks the rows that could stay in sight, and lists them. */
+  #rankNear(own: readonly number[], anchors: readonly Bounds[]): number[] {
+    const { table } = this;
+    if (this.#gridIsStale) this.#grid.fill(table);
     this.#gridIsStale = false;
-    const look = ++this.#looks;
+    if (this.#ranks.length < table.end) this.#ranks = new Float64Array(2 * table.end).fill(Infinity);
+    const ranks = this.#ranks;
     const reach = this.#radius * KEEP_FACTOR;
     const found = [...own];
-    for (const agent of own) {
-      agent.look = look;
-      agent.rank = -1;
-    }
-    let work = 0;
+    for (const row of own) ranks[row] = -1;
     for (const anchor of anchors) {
-      work += this.#grid.visit(grown(anchor, reach), (agent) => {
-        const rank = gapSquared(anchor, agent.x, agent.y, agent.x, agent.y);
-        if (rank > reach * reach || (agent.look === look && agent.rank <= rank)) return;
-        if (agent.look !== look) found.push(agent);
-        agent.look = look;
-        agent.rank = rank;
+      this.#grid.visit(grown(anchor, reach), (row, x, y) => {
+        const rank = gapSquared(anchor, x, y, x, y);
+        if (rank > reach * reach || ranks[row] <= rank) return;
+        if (ranks[row] === Infinity) found.push(row);
+        ranks[row] = rank;
       });
     }
-    for (const agent of sight.agents) if (agent.look === look) agent.rank /= KEEP_FACTOR * KEEP_FACTOR;
-    const cutoff = this.#cutoffOf(found);
-    for (const agent of sight.agents) if (agent.look !== look || agent.rank > cutoff) this.#hide(sight, agent);
-    for (const agent of own) this.#show(sight, agent);
-    for (const agent of found) if (agent.rank <= cutoff && sight.agents.size < this.#limit) this.#show(sight, agent);
-    return work;
+    return found;
   }
 
-  #cutoffOf(found: readonly MirroredAgent[]): number {
-    const edge = this.#radius * this.#radius;
+  /** The greatest rank that is in sight. */
+  #cutoffOf(found: readonly number[]): number {
+    const edge = Math.min(this.#radius * this.#radius, Number.MAX_VALUE);
     if (found.length <= this.#limit) return edge;
     const ranks = new Float64Array(found.length);
-    for (let i = 0; i < found.length; i++) ranks[i] = found[i].rank;
+    for (let i = 0; i < found.length; i++) ranks[i] = this.#ranks[found[i]];
     return Math.min(edge, Math.max(0, ranks.sort()[this.#limit - 1]));
   }
 
-  #show(sight: AgentSight, agent: MirroredAgent): void {
-    if (sight.agents.has(agent)) return;
-    sight.agents.add(agent);
-    agent.slot ??= this.#newSlot(agent.id);
-    if (agent.watchers++ === 0) this.patches.store(agent.slot, agent, agent.status);
-    sight.view.add(agent.slot.fields);
+  #show(sight: AgentSight, row: number): void {
+    if (sight.agents.has(row)) return;
+    const object = this.table.objectOf(row) ?? this.#newObject(row);
+    sight.agents.add(row);
+    this.table.addWatchers(row, 1);
+    this.table.refresh(row);
+    sight.view.add(object);
     this.changed = true;
   }
 
-  #hide(sight: AgentSight, agent: MirroredAgent): void {
-    sight.agents.delete(agent);
-    agent.watchers--;
-    if (agent.slot) sight.view.remove(agent.slot.fields);
+  /** Not before an agent is first seen. */
+  #newObject(row: number): NavAgent {
+    const id = this.table.idOf(row);
+    const object = new NavAgent();
+    object.shape = this.#shapeOf(id);
+    this.#schema.set(String(id), object);
+    this.table.attach(row, object);
+    return object;
+  }
+
+  #hide(sight: AgentSight, row: number): void {
+    const object = this.table.objectOf(row);
+    sight.agents.delete(row);
+    this.table.addWatchers(row, -1);
+    if (object) sight.view.remove(object);
   }
 
   /** For a view that is thrown away. */
   forget(sight: AgentSight): void {
-    for (const agent of sight.agents) agent.watchers--;
+    for (const row of sight.agents) this.table.addWatchers(row, -1);
   }
 }

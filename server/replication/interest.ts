@@ -42,12 +42,20 @@ export function anchorsOf(points: readonly Point[], radius: number): Bounds[] {
   return [...boxes.values()];
 }
 
+/** Numbered points, with gaps in the numbers. */
+export interface PointTable {
+  readonly end: number;
+  isUsed(row: number): boolean;
+  x(row: number): number;
+  y(row: number): number;
+}
+
 /** A hashed grid of points that is cheap to fill anew on every tick. */
-export class PointGrid<Item extends Point> {
+export class PointGrid {
   readonly #cellSize: number;
   readonly #first = new Int32Array(BUCKETS);
-  #next = new Int32Array(0);
-  readonly #items: Item[] = [];
+  /** For each row: x, y and the next row in its bucket. */
+  #entries = new Int32Array(0);
 
   constructor(cellSize: number) {
     this.#cellSize = cellSize;
@@ -57,31 +65,30 @@ export class PointGrid<Item extends Point> {
     return this.#cellSize === Infinity ? 0 : Math.floor(coordinate / this.#cellSize);
   }
 
-  fill(items: Iterable<Item>, count: number): void {
-    if (this.#next.length < count) this.#next = new Int32Array(2 * count);
+  fill(table: PointTable): void {
+    if (this.#entries.length < 3 * table.end) this.#entries = new Int32Array(6 * table.end);
+    const entries = this.#entries;
     this.#first.fill(-1);
-    let index = 0;
-    for (const item of items) {
-      const bucket = bucketOf(this.#cellOf(item.x), this.#cellOf(item.y));
-      this.#items[index] = item;
-      this.#next[index] = this.#first[bucket];
-      this.#first[bucket] = index++;
+    for (let row = 0; row < table.end; row++) {
+      if (!table.isUsed(row)) continue;
+      const bucket = bucketOf(this.#cellOf(table.x(row)), this.#cellOf(table.y(row)));
+      entries[3 * row] = table.x(row);
+      entries[3 * row + 1] = table.y(row);
+      entries[3 * row + 2] = this.#first[bucket];
+      this.#first[bucket] = row;
     }
-    this.#items.length = index;
   }
 
-  /** Visits every item in the box, and some others, some of them twice. Returns the number of visits. */
-  visit(box: Bounds, visitor: (item: Item) => void): number {
-    let visits = 0;
+  /** Visits every point in the box, and some others, some of them twice. */
+  visit(box: Bounds, visitor: (row: number, x: number, y: number) => void): void {
+    const entries = this.#entries;
     for (let y = this.#cellOf(box.minY); y <= this.#cellOf(box.maxY); y++) {
       for (let x = this.#cellOf(box.minX); x <= this.#cellOf(box.maxX); x++) {
-        for (let index = this.#first[bucketOf(x, y)]; index >= 0; index = this.#next[index]) {
-          visitor(this.#items[index]);
-          visits++;
+        for (let row = this.#first[bucketOf(x, y)]; row >= 0; row = entries[3 * row + 2]) {
+          visitor(row, entries[3 * row], entries[3 * row + 1]);
         }
       }
     }
-    return visits;
   }
 }
 

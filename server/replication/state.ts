@@ -1,3 +1,4 @@
+import { ClientState } from "@colyseus/core";
 import { StateView } from "@colyseus/schema";
 import type { Hello } from "../../protocol/requests.ts";
 import type { NavState } from "../../protocol/state.ts";
@@ -13,9 +14,9 @@ import type { Replicator } from "./replicator.ts";
 /** Each client's sight is worked out at least this often, a share of the clients in each tick. */
 const LOOKS_PER_SECOND = 4;
 /** Beyond that share, looking goes on while it is cheap, so that in a small room it happens on every tick. */
-const SPARE_WORK = 5000;
-/** What a look costs before it has visited anything, in visits. */
-const LOOK_WORK = 100;
+const SPARE_WORK = 2500;
+/** What a look costs besides the agents and obstacles that it finds, counted in those. */
+const LOOK_WORK = 50;
 
 type Sight = AgentSight & ObstacleSight;
 
@@ -30,13 +31,13 @@ export class StateReplicator implements Replicator {
   readonly #feeds = new WeakMap<Hello, PathFeed>();
   #turn = 0;
 
-  constructor(world: World, state: NavState, shapeNames: string[], settings: Settings) {
+  constructor(world: World, state: NavState, settings: Settings) {
     const { simulation } = world;
     const { viewRadius, limits } = settings;
     this.#world = world;
     this.#state = state;
     this.#settings = settings;
-    this.#agents = new AgentMirror(simulation, state.agents, shapeNames, viewRadius, limits.maxVisibleAgents);
+    this.#agents = new AgentMirror(simulation, state.agents, viewRadius, limits.maxVisibleAgents);
     this.#obstacles = new ObstacleMirror(simulation, state.obstacles, viewRadius);
   }
 
@@ -48,8 +49,11 @@ export class StateReplicator implements Replicator {
     for (const member of listening) this.#feedPaths(member);
     // Left alone while all is at rest, so that there is no patch at all.
     if (this.#agents.changed) this.#state.tick = this.#world.simulation.tick >>> 0;
-    const { patches } = this.#agents;
-    for (const [member, sight] of this.#sights) member.patchTail = () => patches.gather(sight.agents);
+    for (const [member, sight] of this.#sights) {
+      member.patchTail = () => this.#agents.table.gather(sight.agents);
+      if (member.client.state === ClientState.JOINING || member.client.state === ClientState.RECONNECTING)
+        this.prepareFullState(member);
+    }
     sendPatch();
     for (const member of this.#sights.keys()) member.patchTail = undefined;
   }
@@ -67,8 +71,10 @@ export class StateReplicator implements Replicator {
   #look(member: Member): number {
     const { viewRadius } = this.#settings;
     const sight = this.#sightOf(member);
-    const own = [...this.#world.owners.agentsOf(member.owner)].flatMap((id) => this.#agents.get(id) ?? []);
-    const points: Point[] = member.focus ? [...own, member.focus] : own;
+    const { table } = this.#agents;
+    const own = [...this.#world.owners.agentsOf(member.owner)].flatMap((id) => table.rowOf(id) ?? []);
+    const points: Point[] = own.map((row) => ({ x: table.x(row), y: table.y(row) }));
+    if (member.focus) points.push(member.focus);
     const anchors = anchorsOf(points.length === 0 && viewRadius === Infinity ? [{ x: 0, y: 0 }] : points, viewRadius);
     return own.length + this.#agents.look(sight, own, anchors) + this.#obstacles.look(sight, anchors);
   }
@@ -92,13 +98,17 @@ export class StateReplicator implements Replicator {
     feed.update(client, this.#world.simulation, this.#world.owners.agentsOf(owner));
   }
 
+  prepareFullState(member: Member): void {
+    for (const row of this.#sights.get(member)?.agents ?? []) this.#agents.table.refresh(row);
+  }
+
   isInStep(member: Member): boolean {
     return member.isListening;
   }
 
   sees(member: Member, id: number): boolean {
-    const agent = this.#agents.get(id);
-    return agent !== undefined && (this.#sights.get(member)?.agents.has(agent) ?? false);
+    const row = this.#agents.table.rowOf(id);
+    return row !== undefined && (this.#sights.get(member)?.agents.has(row) ?? false);
   }
 
   remove(member: Member): void {

@@ -4,7 +4,7 @@ import * as assert from "uvu/assert";
 import { Random } from "../../nav/math/random.ts";
 import { readPose } from "../../protocol/pose.ts";
 import { NavAgent } from "../../protocol/state.ts";
-import { AgentPatches, AgentSlot } from "../../server/replication/agent-patches.ts";
+import { AgentTable } from "../../server/replication/agent-table.ts";
 
 const Crowd = schema({ agents: t.array(NavAgent) }, "Crowd");
 
@@ -14,38 +14,38 @@ test("the schema's own decoder reads the patches, and its encoder sees the same 
   const [state, patched, late] = [new Crowd(), new Crowd(), new Crowd()];
   const encoder = new Encoder(state);
   const decoder = new Decoder(patched);
-  // Enough for ids of one, two and three bytes, and for the buffer to grow.
-  const agents = Array.from({ length: 300 }, () => ({
-    slot: new AgentSlot(state.agents[state.agents.push(new NavAgent()) - 1]),
-  }));
+  const table = new AgentTable();
+  // Enough for references of one, two and three bytes, and for every buffer to grow.
+  const rows = Array.from({ length: 300 }, (_, row) => row);
+  const idOf = (row) => row * 14_000_000;
+  for (const row of rows) {
+    table.store(idOf(row), 0, 0, 0, 0, 0, 0);
+    state.agents.push(new NavAgent());
+    table.attach(row, state.agents[row]);
+    table.addWatchers(row, 1);
+  }
   decoder.decode(encoder.encode());
   encoder.discardChanges();
 
-  const patches = new AgentPatches();
-  const expected = agents.map(({ slot }) => ({ ...readPose(slot.fields), status: 0 }));
-  const valuesIn = (crowd) => Array.from(crowd.agents, (fields) => ({ ...readPose(fields), status: fields.status }));
+  const valuesIn = (crowd) => Array.from(crowd.agents, (fields) => [...Object.values(readPose(fields)), fields.status]);
+  const expected = valuesIn(state);
   for (const reach of [10, 40_000, 2_000_000_000, 10, 10]) {
-    patches.clear();
-    for (const [i, { slot }] of agents.entries()) {
-      if (random.below(4) === 0) continue;
-      expected[i] = {
-        x: any(reach),
-        y: any(reach),
-        z: any(reach),
-        precisionX: any(900),
-        precisionY: any(128),
-        status: random.below(6),
-      };
-      patches.write(slot, expected[i], expected[i].status);
+    table.clearChanges();
+    for (const row of rows.filter(() => random.below(4) > 0)) {
+      expected[row] = [any(reach), any(reach), any(reach), any(900), any(128), random.below(6)];
+      table.store(idOf(row), ...expected[row]);
     }
-    decoder.decode(patches.gather(agents));
+    decoder.decode(table.gather(rows));
     assert.equal(valuesIn(patched), expected);
-    assert.not(encoder.hasChanges);
   }
+  for (const row of rows) table.refresh(row);
+  assert.not(encoder.hasChanges);
   new Decoder(late).decode(encoder.encodeAll());
   assert.equal(valuesIn(late), expected);
-  patches.clear();
-  assert.is(patches.gather(agents).length, 0);
+
+  table.clearChanges();
+  for (const row of rows) table.store(idOf(row), ...expected[row]);
+  assert.is(table.gather(rows).length, 0, "what has not changed costs nothing");
 });
 
 test.run();
