@@ -98,7 +98,14 @@ function bakeFrom(flags: MapFlags): LoadMapOptions["bake"] {
 export function loadOptionsFrom(flags: MapFlags): LoadMapOptions {
   const { scale, up, weld, collisionProperty, tileShapes, invert, addDiagonals, mend } = flags;
   return {
-    ...{ scale, up, weld, collisionProperty, tileShapes, invert, addDiagonals, mend },
+    scale,
+    up,
+    weld,
+    collisionProperty,
+    tileShapes,
+    invert,
+    addDiagonals,
+    mend,
     joinSteps: flags.joinSteps,
     bake: bakeFrom(flags),
     objects: flags.object,

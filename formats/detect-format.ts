@@ -2,9 +2,9 @@
 import { looksLikeContainer } from "../nav/math/container.ts";
 import { NavError } from "../nav/math/nav-error.ts";
 import { splitGlb } from "./gltf/glb.ts";
+import { fieldOf, parseJson } from "./json.ts";
 import { RING_FIELDS } from "./rings.ts";
-import { decodeText, parseJson } from "./text.ts";
-import { fieldOf } from "./unity.ts";
+import { decodeText } from "./text.ts";
 
 export type Source =
   | { readonly format: "nav"; readonly bytes: Uint8Array }

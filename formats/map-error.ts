@@ -39,3 +39,11 @@ export function listNames(names: Iterable<string>): string {
   if (all.length > MAX_LISTED) listed.push(`and ${all.length - MAX_LISTED} more`);
   return listed.join(", ") || "none";
 }
+
+/** Refuses a wanted name that the file lacks, and lists the names that it has. */
+export function checkNames(kind: string, wanted: readonly string[] | undefined, found: ReadonlySet<string>): void {
+  const name = wanted?.find((candidate) => !found.has(candidate));
+  if (name === undefined) return;
+  const message = `there is no ${kind} named ${listNames([name])}; the file has ${listNames(found)}`;
+  throw new NavError("unknown-name", message, { name, known: [...found] });
+}

@@ -55,7 +55,7 @@ function expecting(expected: string, isValid: (value: unknown) => boolean): Chec
 const isRecord = (value: unknown): boolean => typeof value === "object" && value !== null && !Array.isArray(value);
 const isName = (value: unknown): boolean => typeof value === "string" && value !== "";
 const isNames = (value: unknown): boolean => Array.isArray(value) && value.length > 0 && value.every(isName);
-const checkNames: Check = (name, value) =>
+const checkNameList: Check = (name, value) =>
   (expecting("an array of one name or more", isNames)(name, value) as string[]).map((text) => text.normalize());
 
 const MODELS: Format[] = ["obj", "gltf", "unity"];
@@ -71,10 +71,10 @@ const OPTIONS: Record<keyof LoadMapOptions, [Check, Format[]?]> = {
   bake: [expecting("true, false or an object", (value) => typeof value === "boolean" || isRecord(value)), MODELS],
   weld: [(name, value) => checkInteger(name, value, 0, MAX_COORDINATE), MODELS],
   joinSteps: [(name, value) => checkInteger(name, value, 0, MAX_COORDINATE), MODELS],
-  objects: [checkNames, ["obj", "gltf"]],
-  collisionLayers: [checkNames, ["tiled"]],
+  objects: [checkNameList, ["obj", "gltf"]],
+  collisionLayers: [checkNameList, ["tiled"]],
   collisionProperty: [(name, value) => String(expecting("a name", isName)(name, value)).normalize(), ["tiled"]],
-  groundLayers: [checkNames, ["tiled"]],
+  groundLayers: [checkNameList, ["tiled"]],
   tileShapes: [checkBoolean, ["tiled"]],
   invert: [checkBoolean, ["png"]],
   addDiagonals: [checkBoolean, GRIDS],

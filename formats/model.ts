@@ -1,8 +1,6 @@
 // Triangles as a file gives them: floats, in the file's own axes.
 import earcut, { refine } from "earcut";
-import { NavError } from "../nav/math/nav-error.ts";
 import { checkLimit, MAX_FACE_CORNERS, MAX_TRIANGLES } from "./limits.ts";
-import { listNames } from "./map-error.ts";
 
 export interface Model {
   /** x, y, z triples. Some may be unused. */
@@ -61,12 +59,4 @@ export function addFace(model: Model, corners: readonly number[]): void {
     const isFlipped = turnAt(flat, a, b, c) < 0;
     model.indices.push(corners[a], corners[isFlipped ? c : b], corners[isFlipped ? b : c]);
   }
-}
-
-/** Refuses a wanted name that the file lacks, and lists the names that it has. */
-export function checkNames(kind: string, wanted: readonly string[] | undefined, found: ReadonlySet<string>): void {
-  const name = wanted?.find((candidate) => !found.has(candidate));
-  if (name === undefined) return;
-  const message = `there is no ${kind} named ${listNames([name])}; the file has ${listNames(found)}`;
-  throw new NavError("unknown-name", message, { name, known: [...found] });
 }

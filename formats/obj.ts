@@ -1,9 +1,9 @@
 // Wavefront OBJ: vertices, faces, and the names of objects and groups. Materials and textures are never opened.
 import { describe } from "../nav/math/check.ts";
 import { checkLimit, MAX_TRIANGLES } from "./limits.ts";
-import { badLine } from "./map-error.ts";
+import { badLine, checkNames } from "./map-error.ts";
 import type { Warn } from "./map-options.ts";
-import { addFace, checkNames, type Model } from "./model.ts";
+import { addFace, type Model } from "./model.ts";
 import { linesOf, parseNumber } from "./text.ts";
 
 /** Statements that say nothing about where faces are. */

@@ -1,8 +1,8 @@
 // Polygon rings in JSON: an array of rings, each of [x, y] pairs, { x, y } objects or flat numbers; or GeoJSON polygons.
 import { describe } from "../nav/math/check.ts";
+import { fieldOf } from "./json.ts";
 import { checkLimit, MAX_NESTING, MAX_POLYGON_POINTS } from "./limits.ts";
 import { badMap } from "./map-error.ts";
-import { fieldOf } from "./unity.ts";
 
 /** The fields that lead from a GeoJSON object, or a plain wrapper, towards its rings. */
 export const RING_FIELDS = ["rings", "coordinates", "geometry", "geometries", "features"];

@@ -1,6 +1,6 @@
 // The one place where bytes become text, however an editor or a shell saved them.
 import { describe } from "../nav/math/check.ts";
-import { checkLimit, MAX_DOCUMENT_BYTES, MAX_TEXT_BYTES } from "./limits.ts";
+import { checkLimit, MAX_TEXT_BYTES } from "./limits.ts";
 import { badLine, decoding } from "./map-error.ts";
 
 function isUtf32(bytes: Uint8Array): boolean {
@@ -68,26 +68,4 @@ export function parseNumber(word: string | undefined, line: number): number {
   if (word === undefined) throw badLine(line, "a number is missing");
   const hint = /^[+-]?\d+,\d/.test(word) ? "; export with decimal points, not commas" : "";
   throw badLine(line, `${describe(word)} is not a number${hint}`, { value: word });
-}
-
-// Strings are matched so that what is in them is passed over. An unclosed string or comment runs to the end.
-const STRING_OR_COMMENT = /"[^"\\]*(?:\\.[^"\\]*)*"?|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g;
-const STRING_OR_LAST_COMMA = /"[^"\\]*(?:\\.[^"\\]*)*"?|,(?=\s*[\]}])/g;
-
-function blankUnlessString(match: string): string {
-  return match.startsWith('"') ? match : match.replace(/[^\n]/g, " ");
-}
-
-/** Comments and trailing commas, which hand-written files have, are allowed. */
-export function parseJson(text: string): unknown {
-  checkLimit("bytes of JSON", text.length, MAX_DOCUMENT_BYTES);
-  return decoding("the JSON", () => {
-    try {
-      return JSON.parse(text);
-    } catch {
-      return JSON.parse(
-        text.replace(STRING_OR_COMMENT, blankUnlessString).replace(STRING_OR_LAST_COMMA, blankUnlessString),
-      );
-    }
-  });
 }

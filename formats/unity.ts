@@ -1,16 +1,10 @@
 // Unity's NavMeshTriangulation as JSON: { vertices, indices, areas }. Areas become surface types.
 import { describe } from "../nav/math/check.ts";
 import { MAX_INT32 } from "../nav/math/units.ts";
+import { fieldOf } from "./json.ts";
 import { checkLimit, MAX_TRIANGLES } from "./limits.ts";
 import { badMap } from "./map-error.ts";
 import type { Model } from "./model.ts";
-
-/** A field under its own name or, as C# serialisers write it, in another case. */
-export function fieldOf(object: unknown, name: string): unknown {
-  if (typeof object !== "object" || object === null || Array.isArray(object)) return undefined;
-  const key = name in object ? name : Object.keys(object).find((candidate) => candidate.toLowerCase() === name);
-  return key === undefined ? undefined : (object as Record<string, unknown>)[key];
-}
 
 function listOf(name: string, value: unknown): unknown[] {
   if (!Array.isArray(value)) throw badMap(`${name} must be an array, not ${describe(value)}`, { field: name });

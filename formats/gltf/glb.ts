@@ -1,5 +1,6 @@
+import { parseJson } from "../json.ts";
 import { badMap } from "../map-error.ts";
-import { decodeText, parseJson } from "../text.ts";
+import { decodeText } from "../text.ts";
 
 const HEADER_BYTES = 12;
 

@@ -2,9 +2,9 @@
 import { NavError } from "../../nav/math/nav-error.ts";
 import { checkDocument } from "../document-schema.ts";
 import { checkLimit, MAX_TRIANGLES } from "../limits.ts";
-import { badMap, listNames } from "../map-error.ts";
+import { badMap, checkNames, listNames } from "../map-error.ts";
 import type { Warn } from "../map-options.ts";
-import { checkNames, type Model } from "../model.ts";
+import type { Model } from "../model.ts";
 import { Accessors } from "./accessors.ts";
 import { type Gltf, type GltfNode, type GltfPrimitive, gltfSchema, itemOf } from "./schema.ts";
 import { compose, isMirror, multiply, pushTransformed, type Transform } from "./transform.ts";

@@ -2,9 +2,8 @@
 import { NavError } from "../../nav/math/nav-error.ts";
 import { Grid } from "../grid.ts";
 import { checkLimit, MAX_POLYGON_POINTS } from "../limits.ts";
-import { badMap, listNames } from "../map-error.ts";
+import { badMap, checkNames, listNames } from "../map-error.ts";
 import type { LoadMapOptions } from "../map-options.ts";
-import { checkNames } from "../model.ts";
 import { cellShapes, mapped, type Outline, objectOutlines, rectangle } from "./outlines.ts";
 import { type Layer, TILE_ID_MASK, type Tile, type TiledMap } from "./read-tiled.ts";
 import { isTrue, type Properties } from "./schema.ts";

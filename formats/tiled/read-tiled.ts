@@ -2,10 +2,11 @@
 import { describe } from "../../nav/math/check.ts";
 import { NavError } from "../../nav/math/nav-error.ts";
 import { checkDocument } from "../document-schema.ts";
+import { parseJson } from "../json.ts";
 import { checkLimit, MAX_DOCUMENT_BYTES, MAX_GRID_CELLS, MAX_NESTING } from "../limits.ts";
 import { badMap, inFile } from "../map-error.ts";
 import { readBytes, resolveReference } from "../read-file.ts";
-import { decodeText, parseJson } from "../text.ts";
+import { decodeText } from "../text.ts";
 import { decodeTiles } from "./layer-data.ts";
 import {
   layerSchema,
