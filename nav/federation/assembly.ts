@@ -4,7 +4,7 @@ import { INDEX_CHOICES, type IndexChoice } from "../search/prepared-shape.ts";
 import type { PlacedLink } from "./atlas.ts";
 import { GraphBuilder } from "./graph-builder.ts";
 import type { Manifest } from "./manifest.ts";
-import { readPiece, statedChecksum, type TileContents, writePiece } from "./tile-piece.ts";
+import { statedChecksum, type TileContents, writePiece } from "./tile-piece.ts";
 import type { TileSource } from "./tile-store.ts";
 import type { Tiling } from "./tiling.ts";
 
@@ -74,8 +74,7 @@ export class Assembly {
   add(contents: TileContents | null): void {
     const tile = this.nextTile;
     const piece = contents && writePiece(contents, this.#index);
-    const core = piece && this.#graphs.length > 0 ? readPiece(piece).core : null;
-    const commits = this.#graphs.map(({ builder }) => builder.stage(core));
+    const commits = this.#graphs.map(({ builder }) => builder.stage(contents));
     if (piece !== null) {
       this.#sizes[tile] = piece.length;
       this.#checksums[tile] = statedChecksum(piece);

@@ -4,7 +4,7 @@ import type { Position } from "../ground/ground.ts";
 import { ceilDiv, FINE, floorDiv } from "../math/integer.ts";
 import { NavError } from "../math/nav-error.ts";
 import { MAX_INT32 } from "../math/units.ts";
-import type { MeshCore } from "../mesh/mesh-core.ts";
+import { MeshCore } from "../mesh/mesh-core.ts";
 import type { Shape } from "../mesh/shape.ts";
 import { findRoute } from "../search/path-search.ts";
 import { BARE } from "../search/route.ts";
@@ -24,6 +24,7 @@ import {
 } from "./coarse-graph.ts";
 import { findCrossings } from "./crossings.ts";
 import { nameTile } from "./tile-fault.ts";
+import type { TileContents } from "./tile-piece.ts";
 import type { Tiling } from "./tiling.ts";
 
 export function coarseCost(fineCost: number): number {
@@ -74,9 +75,9 @@ export class GraphBuilder implements TileReader {
   }
 
   /** Works out the next tile's seams. It may throw; nothing changes until the function that it returns is called. */
-  stage(content: MeshCore | null | Error): () => void {
+  stage(content: Pick<TileContents, "ground" | "burnt"> | null | Error): () => void {
     const tile = this.#seams.length >> 1;
-    this.#recent.set(tile, content instanceof Error ? null : content);
+    this.#recent.set(tile, content === null || content instanceof Error ? null : forManyQueries(content));
     const own = content instanceof Error ? [] : seamsOf(this.tiling, tile);
     const seams = [2 * tile, 2 * tile + 1].map((seam) => Int32Array.from(own.includes(seam) ? this.#gates(seam) : []));
     return () => {
@@ -135,6 +136,13 @@ export class GraphBuilder implements TileReader {
     this.#tables.push(Int32Array.from(costs));
     this.#recent.delete(tile);
   }
+}
+
+/** A table takes hundreds of searches, which repays the best index. Lengths are the same with any. */
+function forManyQueries({ ground, burnt }: Pick<TileContents, "ground" | "burnt">): MeshCore {
+  const core = new MeshCore(ground, "fastest");
+  core.burn(burnt);
+  return core;
 }
 
 function joined(arrays: readonly Int32Array[]): Int32Array {

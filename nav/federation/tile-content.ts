@@ -67,12 +67,8 @@ function bitmapFaces(content: { bits: ArrayLike<number> } & TiledOptions, tiling
   const tileSize = checkInteger("tileSize", options.tileSize, 1, MAX_COORDINATE);
   const left = checkInteger("originX", options.originX ?? 0, MIN_INT32, MAX_INT32 - width * tileSize);
   const bottom = checkInteger("originY", options.originY ?? 0, MIN_INT32, MAX_INT32 - height * tileSize);
-  const { length } = checkArray("bits", bits);
-  const expected = ceilDiv(width * height, 8);
-  if (length !== expected) {
-    const message = `bits has ${length} bytes, but ${width} by ${height} cells take ${expected}`;
-    throw new NavError("wrong-length", message, { name: "bits", length, expected });
-  }
+  checkLength("bits", bits, ceilDiv(width * height, 8));
+  if (options.surfaces !== undefined) checkLength("surfaces", options.surfaces, width * height);
   const { minX, minY, maxX, maxY } = shift(tiling.represented(tile), -left, -bottom);
   const margin = options.addDiagonals ? BITMAP_MARGIN : 0;
   const firstX = clamp(floorDiv(minX, tileSize) - margin, 0, width);
@@ -81,15 +77,31 @@ function bitmapFaces(content: { bits: ArrayLike<number> } & TiledOptions, tiling
   const tilesInY = clamp(ceilDiv(maxY, tileSize) + margin, 0, height) - firstY;
   if (tilesInX === 0 || tilesInY === 0) return null;
   const cropped = new Uint8Array(ceilDiv(tilesInX * tilesInY, 8));
+  const surfaces: number[] = [];
   for (let y = 0, to = 0; y < tilesInY; y++) {
     for (let x = 0, from = (firstY + y) * width + firstX; x < tilesInX; x++, from++, to++) {
       const byte = checkInteger("a byte of bits", bits[floorDiv(from, 8)], 0, 255);
       cropped[to >>> 3] |= ((byte >> (from % 8)) & 1) << (to & 7);
+      if (options.surfaces !== undefined) surfaces.push(options.surfaces[from]);
     }
   }
   const originX = left + firstX * tileSize - tiling.originX(tile);
   const originY = bottom + firstY * tileSize - tiling.originY(tile);
-  return tiledFaces(cropped, { ...options, tilesInX, tilesInY, originX, originY });
+  return tiledFaces(cropped, {
+    ...options,
+    tilesInX,
+    tilesInY,
+    originX,
+    originY,
+    surfaces: options.surfaces && surfaces,
+  });
+}
+
+function checkLength(name: string, array: unknown, expected: number): void {
+  const { length } = checkArray(name, array);
+  if (length === expected) return;
+  const message = `${name} has ${length} numbers, but tilesInX and tilesInY call for ${expected}`;
+  throw new NavError("wrong-length", message, { name, length, expected });
 }
 
 function readChunk(placed: PlacedChunk, i: number): Required<PlacedChunk> {

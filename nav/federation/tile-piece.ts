@@ -1,6 +1,5 @@
 // The piece of a tile is a .nav mesh in the tile's local coordinates.
 import type { Ground } from "../ground/ground.ts";
-import { Mesh } from "../mesh/mesh.ts";
 import { encodeMesh, type MeshContents } from "../mesh/nav-file.ts";
 import type { IndexChoice } from "../search/prepared-shape.ts";
 
@@ -12,10 +11,6 @@ export function bareTile(ground: Ground): TileContents {
 
 export function writePiece(contents: TileContents, index: IndexChoice): Uint8Array {
   return encodeMesh({ ...contents, index, links: [], prepared: [] });
-}
-
-export function readPiece(bytes: Uint8Array): Mesh {
-  return Mesh.load(bytes);
 }
 
 /** The checksum that a piece carries. Reading the piece verifies it. */

@@ -2,7 +2,7 @@ import { unmetered } from "../collision/work.ts";
 import type { Ground, Position } from "../ground/ground.ts";
 import { cellContains } from "../ground/locate.ts";
 import { damaged } from "../math/container.ts";
-import type { Mesh } from "../mesh/mesh.ts";
+import { Mesh } from "../mesh/mesh.ts";
 import type { MeshCore, TerrainCallback } from "../mesh/mesh-core.ts";
 import { Shape } from "../mesh/shape.ts";
 import type { Atlas, Place, PlacedLink } from "./atlas.ts";
@@ -10,7 +10,7 @@ import type { CoarseGraph } from "./coarse-graph.ts";
 import { GraphBuilder } from "./graph-builder.ts";
 import { type Manifest, manifestId, type StoredGraph } from "./manifest.ts";
 import { isTileFault, tileError } from "./tile-fault.ts";
-import { readPiece, statedChecksum } from "./tile-piece.ts";
+import { statedChecksum } from "./tile-piece.ts";
 import type { Tiling } from "./tiling.ts";
 
 /** Where the pieces of a federation are kept. */
@@ -82,6 +82,7 @@ export class TileStore implements Atlas {
 
   get statistics(): TileStatistics {
     for (const [tile, loaded] of this.#loaded) this.#weigh(tile, loaded);
+    this.#evict();
     const loaded = this.#loaded.size;
     const graphBytes = [...this.#graphs.values()].reduce((sum, { graph }) => sum + graph.byteSize, 0);
     const loads = this.#loads;
@@ -118,7 +119,7 @@ export class TileStore implements Atlas {
   open(tile: number): Mesh {
     const piece = this.piece(tile);
     try {
-      const mesh = readPiece(piece);
+      const mesh = Mesh.load(piece);
       this.#checkPositions(tile, mesh.core.ground);
       for (const [section, heightAt] of this.terrain) {
         mesh.core.terrain.set(section, (x, y) =>

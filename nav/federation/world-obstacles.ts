@@ -50,8 +50,8 @@ export class WorldObstacles {
   }
 
   /** The id must be free. */
-  add(spec: ObstacleSpec): WorldObstacle {
-    const obstacle = this.describe(spec);
+  add(spec: ObstacleSpec, root?: Place): WorldObstacle {
+    const obstacle = this.describe(spec, root);
     this.#byId.set(obstacle.id, obstacle);
     this.#tree.insert(obstacle);
     for (const [tile, index] of this.#indexesFor(obstacle)) index.add(obstacle.inTile(tile));
