@@ -13,7 +13,7 @@ import * as layout from "./layout.ts";
 import { LEDGE, NARROW, SQUARE, THIN } from "./outline.ts";
 
 const { SPAN_NEXT, SPAN_LOW, SPAN_HIGH, SPAN_TRIANGLE, SPAN_KIND } = layout;
-const { FLOOR_COLUMN, FLOOR_TOP, FLOOR_LOW, FLOOR_STRIDE } = layout;
+const { FLOOR_COLUMN, FLOOR_TOP, FLOOR_LOW } = layout;
 const { NO_SPAN, FILLING, WALKABLE, STEP_X, STEP_Y, NO_FLOOR } = layout;
 
 /** Clipping works in this many parts to a unit, so that its roundings do not add up to one. */
@@ -87,12 +87,10 @@ export class ContactFinder {
 
   /** Whether there is ground at about this height close beyond the wall. */
   #isThin(column: number, stride: number, top: number): boolean {
-    const { firstFloor, records, settings } = this.#floors;
+    const { records, settings } = this.#floors;
     for (let distance = 2; distance <= MARGIN; distance++) {
-      const beyond = column + distance * stride;
-      for (let floor = firstFloor[beyond]; floor < firstFloor[beyond + 1]; floor += FLOOR_STRIDE) {
-        if (Math.abs(records.data[floor + FLOOR_TOP] - top) <= settings.stepHeight) return true;
-      }
+      const floor = this.#floors.lowestReaching(column + distance * stride, FLOOR_TOP, top - settings.stepHeight);
+      if (floor !== NO_FLOOR && records.data[floor + FLOOR_TOP] <= top + settings.stepHeight) return true;
     }
     return false;
   }

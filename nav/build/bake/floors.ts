@@ -26,8 +26,10 @@ const { NO_SPAN, CENTRAL, WALKABLE, NO_FLOOR, NO_PATCH, ROUNDING } = layout;
 
 const OPEN_SKY = 1_000_000_000;
 
+const LEAP = 32 * FLOOR_STRIDE;
+
 /** Past this many spans in a column, sorting by insertion is slower. */
-const FEW_SPANS = 24;
+const FEW_SPANS = 128;
 
 export class Floors {
   readonly columns: Columns;
@@ -36,7 +38,8 @@ export class Floors {
   /** Column c has the floors from firstFloor[c] up to firstFloor[c + 1], lowest first. */
   readonly firstFloor = new Int32Array(MAX_WIDTH * MAX_WIDTH + 1);
   /** The spans of the column in hand, by their low ends. */
-  #sorted = new Int32Array(64);
+  #sorted = new Int32Array(FEW_SPANS);
+  readonly #lows = new Int32Array(FEW_SPANS);
 
   constructor(columns: Columns, settings: BakeSettings) {
     this.columns = columns;
@@ -80,23 +83,30 @@ export class Floors {
 
   #sortSpans(column: number): number {
     const { data } = this.columns.spans;
+    const sorted = this.#sorted;
+    const lows = this.#lows;
     let count = 0;
-    for (let span = this.columns.firstSpan[column]; span !== NO_SPAN; span = data[span + SPAN_NEXT]) {
-      if (count === this.#sorted.length) {
-        const larger = new Int32Array(2 * count);
-        larger.set(this.#sorted);
-        this.#sorted = larger;
-      }
-      const sorted = this.#sorted;
+    let span = this.columns.firstSpan[column];
+    for (; span !== NO_SPAN && count < FEW_SPANS; span = data[span + SPAN_NEXT]) {
+      const low = data[span + SPAN_LOW];
       let at = count++;
-      if (count <= FEW_SPANS) {
-        for (; at > 0 && data[sorted[at - 1] + SPAN_LOW] > data[span + SPAN_LOW]; at--) sorted[at] = sorted[at - 1];
+      for (; at > 0 && lows[at - 1] > low; at--) {
+        lows[at] = lows[at - 1];
+        sorted[at] = sorted[at - 1];
       }
+      lows[at] = low;
       sorted[at] = span;
     }
-    if (count > FEW_SPANS)
-      this.#sorted.subarray(0, count).sort((a, b) => data[a + SPAN_LOW] - data[b + SPAN_LOW] || a - b);
-    return count;
+    return span === NO_SPAN ? count : this.#sortManySpans(column);
+  }
+
+  #sortManySpans(column: number): number {
+    const { data } = this.columns.spans;
+    const all: number[] = [];
+    for (let span = this.columns.firstSpan[column]; span !== NO_SPAN; span = data[span + SPAN_NEXT]) all.push(span);
+    if (all.length > this.#sorted.length) this.#sorted = new Int32Array(2 * all.length);
+    this.#sorted.set(all.sort((a, b) => data[a + SPAN_LOW] - data[b + SPAN_LOW] || a - b));
+    return all.length;
   }
 
   #readColumn(column: number): void {
@@ -173,15 +183,24 @@ export class Floors {
     data[floor + FLOOR_PATCH] = NO_PATCH;
   }
 
+  /** The lowest floor of a column in which a height field is at least `least`, or NO_FLOOR. */
+  lowestReaching(column: number, field: number, least: number): number {
+    const { data } = this.records;
+    const end = this.firstFloor[column + 1];
+    let floor = this.firstFloor[column];
+    // A tower is climbed many floors at a time.
+    while (floor + LEAP < end && data[floor + LEAP + field] < least) floor += LEAP;
+    while (floor < end && data[floor + field] < least) floor += FLOOR_STRIDE;
+    return floor < end ? floor : NO_FLOOR;
+  }
+
   #link(floor: number, direction: number, column: number): void {
     const { data } = this.records;
     const { agentHeight, stepHeight } = this.settings;
     const top = data[floor + FLOOR_TOP];
-    const end = this.firstFloor[column + 1];
     // The only candidate is the lowest floor with headroom above this one's top.
-    let other = this.firstFloor[column];
-    while (other < end && data[other + FLOOR_CEILING] - top < agentHeight) other += FLOOR_STRIDE;
-    if (other === end || data[floor + FLOOR_CEILING] - data[other + FLOOR_TOP] < agentHeight) return;
+    const other = this.lowestReaching(column, FLOOR_CEILING, top + agentHeight);
+    if (other === NO_FLOOR || data[floor + FLOOR_CEILING] - data[other + FLOOR_TOP] < agentHeight) return;
     if (data[other + FLOOR_BOTTOM] - top > stepHeight) return;
     if (data[floor + FLOOR_BOTTOM] - data[other + FLOOR_TOP] > stepHeight) return;
     data[floor + direction] = other;
