@@ -18,6 +18,9 @@ const { STEP_X, STEP_Y, NO_FLOOR, NO_PATCH, ROUNDING } = layout;
 
 const IN_MARGIN = -2;
 
+/** A patch this many voxels long does not bend over the edge of a level floor, where any error would be plain to see. */
+const LARGE = 4;
+
 class PatchWriter {
   readonly patches = new Records(O.PATCH_STRIDE, 1024);
   readonly edges = new Records(O.EDGE_STRIDE, 16_384);
@@ -123,7 +126,9 @@ class PatchWriter {
       const centreX = x + (out === 0 ? distance : i) * voxelSize;
       const centreY = y + (out === 0 ? i : distance) * voxelSize;
       const offset = slopes.heightAt(own, centreX, centreY) - slopes.heightAt(triangle, centreX, centreY);
-      if (Math.abs(offset) > this.#flatness) return false;
+      const isBuilt = isLevel || data[floor + FLOOR_LOW] === data[floor + FLOOR_HIGH];
+      if (Math.abs(offset) > (isBuilt && Math.max(distance, length) >= LARGE ? HEIGHT_PARTS : this.#flatness))
+        return false;
     }
     for (let i = 0, floor = data[first + out]; i < length; i++, floor = data[floor + along]) {
       data[floor + FLOOR_PATCH] = seed;

@@ -7,9 +7,11 @@ import { WALL } from "../../ground/ground.ts";
 import { floorMulDiv } from "../../math/integer.ts";
 import { turn } from "../../math/polygon.ts";
 import { nextSide, previousSide } from "../../math/triangulation.ts";
+import { HEIGHT_PARTS } from "./slopes.ts";
 import type { Surface } from "./surface.ts";
 import { NONE } from "./vertices.ts";
 
+export const NO_LIMIT = Number.MAX_SAFE_INTEGER;
 const NOT_AN_EAR = Number.MAX_SAFE_INTEGER;
 
 /** Ears whose heights are within 2^this parts of being as good are told apart by their length. */
@@ -50,6 +52,8 @@ export class Ring {
   #hubY = 0;
   #hubZ = 0;
   #isLevel = true;
+  /** A level floor stays level: an error on it would be plain to see. */
+  #hasLevelFace = false;
 
   constructor(surface: Surface) {
     this.#surface = surface;
@@ -79,6 +83,10 @@ export class Ring {
     } while (!this.isOpen && spoke !== firstSpoke);
     if (this.isOpen) this.#write(this.length++, this.lastSpoke, WALL, 0);
     this.spokeCount = this.length;
+    this.#hasLevelFace = false;
+    for (let i = 0; i < this.#faceCount; i++) {
+      if (this.#z[i] === 0 && this.#z[i + 1 < this.length ? i + 1 : 0] === 0) this.#hasLevelFace = true;
+    }
   }
 
   /** Takes in the face across the side from point `at`. */
@@ -139,7 +147,10 @@ export class Ring {
     const cost = this.#cost;
     if (isHeightIgnored) this.#isLevel = true;
     let worst = this.isOpen && length === this.spokeCount ? this.#driftOfLine(length - 1, 0, length - 1) : 0;
-    const room = Math.max(0, limit - this.drift);
+    const room = Math.max(
+      0,
+      Math.min(limit - this.drift, this.#hasLevelFace && limit !== NO_LIMIT ? HEIGHT_PARTS : limit),
+    );
     if (worst > room) return false;
     for (let i = 0; i < length; i++) {
       before[i] = i === 0 ? length - 1 : i - 1;

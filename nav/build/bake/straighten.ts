@@ -3,6 +3,7 @@ import { floorDiv, truncDiv } from "../../math/integer.ts";
 import { turn } from "../../math/polygon.ts";
 import { MAX_INT32 } from "../../math/units.ts";
 import type { BakeSettings } from "./options.ts";
+import { NO_LIMIT } from "./ring.ts";
 import { HEIGHT_PARTS } from "./slopes.ts";
 import type { Surface } from "./surface.ts";
 import { SurfaceEditor } from "./surface-editor.ts";
@@ -16,8 +17,6 @@ const MAX_INNER_RING = 128;
 const MAX_CLEARINGS = 12;
 
 const SETTLED = MAX_INT32;
-
-const NO_LIMIT = Number.MAX_SAFE_INTEGER;
 
 export class Straightener {
   readonly #surface: Surface;

@@ -3,7 +3,7 @@
 import { WALL } from "../../ground/ground.ts";
 import { turn } from "../../math/polygon.ts";
 import { nextSide, previousSide } from "../../math/triangulation.ts";
-import { Ring } from "./ring.ts";
+import { NO_LIMIT, Ring } from "./ring.ts";
 import type { Surface } from "./surface.ts";
 import { NONE } from "./vertices.ts";
 
@@ -87,7 +87,7 @@ export class SurfaceEditor {
         const ring = rings[i];
         ring.addHub(x, y);
         if (!ring.isClear(ring.length - 2) || !ring.isClear(ring.length - 1)) return false;
-        if (!ring.fill(Number.MAX_SAFE_INTEGER, false)) return false;
+        if (!ring.fill(NO_LIMIT, false)) return false;
       }
     }
     for (let i = 0; i < ringCount; i++) {
