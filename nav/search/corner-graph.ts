@@ -23,7 +23,7 @@ export interface CornerGraph {
 }
 
 /** No graph is built where a sample of the corners foretells more work or more edges than this. */
-const MAX_WORK = 150_000_000;
+const MAX_WORK = 50_000_000;
 const MAX_EDGES = 6_000_000;
 const SAMPLES = 256;
 

@@ -25,13 +25,26 @@ export const AT_HUB = -1;
 /** Labels are given up beyond any of these. An entry takes 20 bytes. */
 const MAX_CORNERS = 60_000;
 const MAX_ENTRIES = 3_000_000;
-const MAX_WORK = 400_000_000;
+const MAX_WORK = 30_000_000;
+
+/**
+ * In an even field of pillars or noise no corner matters more than another, and labels grow huge. It shows early: nearly
+ * every corner needs nearly all of the first hubs. Only a very small map is worth going on with then.
+ */
+const TRIAL_HUBS = 32;
+const MAX_TRIAL_LABEL = 24;
+const MAX_TRIAL_WORK = 100_000;
 
 export function buildHubLabels(graph: CornerGraph): HubLabels | null {
-  if (graph.firstEdge.length >> 1 > MAX_CORNERS) return null;
+  const cornerCount = graph.firstEdge.length >> 1;
+  if (cornerCount > MAX_CORNERS) return null;
   const draft = new LabelDraft(graph);
-  const lastWork = meter.work + MAX_WORK;
-  if (!rankHubs(draft, () => draft.entryCount <= MAX_ENTRIES && meter.work <= lastWork)) return null;
+  const before = meter.work;
+  const isAffordable = (): boolean => {
+    const failsTrial = draft.hubCount === TRIAL_HUBS && draft.entryCount > MAX_TRIAL_LABEL * cornerCount;
+    return draft.entryCount <= MAX_ENTRIES && meter.work - before <= (failsTrial ? MAX_TRIAL_WORK : MAX_WORK);
+  };
+  if (!rankHubs(draft, isAffordable)) return null;
 
   const { entryCount, entryEdges, entryParents, entryDistances } = draft;
   const reverses = findReverses(graph);

@@ -21,7 +21,7 @@ export interface Sights {
 export const SIGHT = 3;
 
 /** None are kept where a sample of the corners foretells more than this. A sight takes 12 bytes. */
-const MAX_SIGHTS = 1_500_000;
+const MAX_SIGHTS = 2_000_000;
 const SAMPLES = 128;
 
 /** Sides are scaled to this length and then turned outwards by two units, which is more than rounding moved them. */

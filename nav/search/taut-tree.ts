@@ -1,3 +1,4 @@
+import { meter } from "../collision/work.ts";
 import type { CornerGraph } from "./corner-graph.ts";
 import { Heap } from "./heap.ts";
 
@@ -76,6 +77,7 @@ export class TautTree {
   #follow(parent: number, first: number, end: number): void {
     const { targets, lengths } = this.#graph;
     const distance = this.distances[parent];
+    meter.work += (end - first) >> 2;
     for (let edge = first; edge < end; edge++) {
       const corner = targets[edge] >> 1;
       if (!this.offer(corner, distance + lengths[edge])) continue;
