@@ -3,19 +3,28 @@
 // Each floor offers its point that is closest horizontally, so a point just above a slope keeps its x and y. Between floors,
 // the distance in three dimensions decides.
 import { BoxTree } from "../ground/box-tree.ts";
+import { faceContains } from "../ground/faces.ts";
 import { type Ground, type Position, WALL } from "../ground/ground.ts";
+import { canonicalCell, cellsAt, cellsInBounds } from "../ground/locate.ts";
 import { traceLine } from "../ground/trace.ts";
 import { compareProducts } from "../math/integer.ts";
 import { nextSide, triangleOf } from "../math/triangulation.ts";
 import { type Bounds, MAX_UINT32 } from "../math/units.ts";
-import { boundsAround, intersection } from "./closest.ts";
-import { findPlainlyClosest } from "./closest-floor.ts";
+import { boundsAround, intersection, patchOfCell } from "./closest.ts";
+import { findPlainlyClosest, leastRise } from "./closest-floor.ts";
 import type { Origin } from "./closest-holes.ts";
-import { type BoxQuery, type Offer, offerOfFace, type Relief } from "./closest-on-face.ts";
+import { type BoxQuery, type FaceOffer, type Offer, offerOfFace, type Relief } from "./closest-on-face.ts";
 import type { Convex } from "./convex.ts";
-import { comparePoints, pushLeftOf } from "./lattice-patch.ts";
+import { closestPoint, comparePoints, leastSquareOfSegment, pushLeftOf, tighten } from "./lattice-patch.ts";
 
-const FIRST_RANGE = 16;
+/** A cell or a face, with lower bounds on its offer's horizontal square and on its distance in height. */
+interface Prospect {
+  readonly item: number;
+  readonly least: number;
+  readonly rise: number;
+}
+
+const FIRST_RANGE = 128;
 
 const faceTrees = new WeakMap<Ground, BoxTree>();
 
@@ -26,7 +35,9 @@ export function findNear3D(relief: Relief, query: BoxQuery): Position | null {
   const plain = findPlainlyClosest(relief, query);
   if (plain !== null || horizontalRange === 0) return plain;
   for (let range = Math.min(FIRST_RANGE, horizontalRange); ; range = Math.min(4 * range, horizontalRange)) {
-    const best = bestOffer(ground, promisingOffers(relief, query, boundsAround(query, range)));
+    const bounds = intersection(boundsAround(query, range), ground.bounds);
+    const ofCells = query.takesFace === null && relief.followsFaces ? offersOfCells(relief, query, bounds) : null;
+    const best = bestOffer(ground, ofCells ?? offersOfFaces(relief, query, bounds));
     const isSure = best !== null && best.square + best.rise * best.rise <= range * range;
     if (isSure || range === horizontalRange) return best?.position ?? null;
   }
@@ -127,39 +138,90 @@ function compareFromAbove(a: Offer, b: Offer): number {
   return comparePoints(a, b) || a.position.cell - b.position.cell;
 }
 
-function offersWithin(relief: Relief, query: BoxQuery, box: Bounds, limits: readonly number[] = []): Offer[] {
+function offersWithin(relief: Relief, query: BoxQuery, box: Bounds, limits: readonly number[] = []): FaceOffer[] {
   const bounds = intersection(box, relief.ground.bounds);
   return facesNear(relief.ground, bounds).flatMap((face) => offerOfFace(relief, query, bounds, limits, face) ?? []);
 }
 
-/** Leaves out the faces that are farther, in space, than the offer that is closest horizontally. */
-function promisingOffers(relief: Relief, query: BoxQuery, box: Bounds): Offer[] {
+/** For a point beside the ground, each cell's offer. Null if only faces can tell, as where a slope leaves the range. */
+function offersOfCells(relief: Relief, query: BoxQuery, bounds: Bounds): Offer[] | null {
+  const { ground } = relief;
+  if (
+    cellsAt(ground, query.x, query.y).some((cell) => leastRise(ground, cell, query.z, query.z) <= query.verticalRange)
+  )
+    return null;
+  const prospects: Prospect[] = [];
+  for (const cell of cellsInBounds(ground, bounds)) {
+    const rise = leastRise(ground, cell, query.z, query.z);
+    if (rise <= query.verticalRange)
+      prospects.push({ item: cell, least: leastSquareOfCell(ground, cell, query), rise });
+  }
+  const offers = promisingOffers(prospects, (within) => {
+    const patch = tighten(patchOfCell(ground, within, bounds, query));
+    const point = patch && closestPoint(patch);
+    if (point === null) return null;
+    const x = (query.x + point.x) | 0;
+    const y = (query.y + point.y) | 0;
+    const cell = canonicalCell(ground, within, x, y);
+    const rise = relief.heightAt(cell, x, y) - query.z;
+    return { x: point.x, y: point.y, square: point.square, position: { x, y, cell }, rise };
+  });
+  return offers.every(({ rise }) => Math.abs(rise) <= query.verticalRange) ? offers : null;
+}
+
+function offersOfFaces(relief: Relief, query: BoxQuery, bounds: Bounds): Offer[] {
   const { corners } = relief.ground.faces;
-  const bounds = intersection(box, relief.ground.bounds);
-  const centre = [query.x, query.y, query.z];
-  const squareOn = (face: number, axis: number): number => {
-    const a = corners[9 * face + axis] - centre[axis];
-    const b = corners[9 * face + 3 + axis] - centre[axis];
-    const c = corners[9 * face + 6 + axis] - centre[axis];
-    const gap = Math.max(0, Math.min(a, b, c), 0 - Math.max(a, b, c));
-    return gap * gap;
-  };
-  const faces = facesNear(relief.ground, bounds).map((face) => ({
-    face,
-    least: squareOn(face, 0) + squareOn(face, 1),
-  }));
+  const prospects: Prospect[] = [];
+  for (const face of facesNear(relief.ground, bounds)) {
+    const a = corners[9 * face + 2] - query.z;
+    const b = corners[9 * face + 5] - query.z;
+    const c = corners[9 * face + 8] - query.z;
+    const rise = relief.leavesPlane(face) ? 0 : Math.max(0, Math.min(a, b, c), 0 - Math.max(a, b, c));
+    if (rise <= query.verticalRange)
+      prospects.push({ item: face, least: leastSquareOfFace(relief.ground, face, query), rise });
+  }
+  return promisingOffers(prospects, (face) => offerOfFace(relief, query, bounds, [], face));
+}
+
+/** Leaves out what is farther, in space, than the offer that is closest horizontally. */
+function promisingOffers(prospects: Prospect[], offerOf: (item: number) => Offer | null): Offer[] {
   const offers: Offer[] = [];
   let nearest: Offer | null = null;
-  for (const { face, least } of faces.sort((a, b) => a.least - b.least || a.face - b.face)) {
-    const leastInSpace = least + (relief.leavesPlane(face) ? 0 : squareOn(face, 2));
-    if (nearest !== null && least > nearest.square && leastInSpace > nearest.square + nearest.rise * nearest.rise)
-      continue;
-    const offer = offerOfFace(relief, query, bounds, [], face);
+  for (const { item, least, rise } of prospects.sort((a, b) => a.least - b.least || a.item - b.item)) {
+    const room: number = nearest === null ? 0 : nearest.square - least;
+    if (nearest !== null && room < 0 && rise * rise > room + nearest.rise * nearest.rise) continue;
+    const offer = offerOf(item);
     if (offer === null) continue;
     offers.push(offer);
     if (nearest === null || compareFromAbove(offer, nearest) < 0) nearest = offer;
   }
   return offers;
+}
+
+/** For a point outside the cell. */
+function leastSquareOfCell(ground: Ground, cell: number, { x, y }: Origin): number {
+  const { firstEdge, edgeX, edgeY, edgeNext } = ground;
+  let least = Number.MAX_SAFE_INTEGER;
+  for (let edge = firstEdge[cell]; edge < firstEdge[cell + 1]; edge++) {
+    const next = edgeNext[edge];
+    least = Math.min(least, leastSquareOfSegment(edgeX[edge] - x, edgeY[edge] - y, edgeX[next] - x, edgeY[next] - y));
+  }
+  return least;
+}
+
+function leastSquareOfFace({ faces }: Ground, face: number, { x, y }: Origin): number {
+  if (faceContains(faces, face, x, y)) return 0;
+  const { corners } = faces;
+  let least = Number.MAX_SAFE_INTEGER;
+  for (let side = 3 * face; side < 3 * face + 3; side++) {
+    const from = 3 * side;
+    const to = 3 * nextSide(side);
+    least = Math.min(
+      least,
+      leastSquareOfSegment(corners[from] - x, corners[from + 1] - y, corners[to] - x, corners[to + 1] - y),
+    );
+  }
+  return least;
 }
 
 /** Clips the side to the box, one axis after another. */

@@ -1,12 +1,15 @@
 // Convex holes to cut out of a cell while looking for the closest free point in it. Each is given as its ways out: planes
 // a, b, c (a x + b y ≥ c) about the origin of the search, of which a point outside the hole satisfies at least one.
 import { type Position, WALL } from "../ground/ground.ts";
-import { Convex, sideOfConvex } from "./convex.ts";
+import { ceilDiv } from "../math/integer.ts";
+import { turn } from "../math/polygon.ts";
+import { MAX_INT32 } from "../math/units.ts";
+import { Convex, compareConvex, sideOfConvex } from "./convex.ts";
 import { floodConvex } from "./flood.ts";
 import { grownEdge } from "./grown-edge.ts";
 import { leastSquareOf, pushLeftOf } from "./lattice-patch.ts";
 import { compareObstacles } from "./obstacle.ts";
-import { blocksCell, obstaclesAt, type Space } from "./space.ts";
+import { blocksCell, obstaclesNearLine, type Space } from "./space.ts";
 import { isPointClearOfWalls } from "./walls.ts";
 
 export interface Origin {
@@ -18,11 +21,8 @@ export interface Origin {
 export function obstructedHole(space: Space, position: Position, origin: Origin): number[] | null {
   const { ground, shape } = space;
   const { x, y, cell } = position;
-  for (const obstacle of obstaclesAt(space, position)) {
-    for (const part of obstacle.grownBy(ground, shape)) {
-      if (sideOfConvex(part.outline, x, y) > 0 && blocksCell(part, cell)) return waysOutOf(part.outline, origin);
-    }
-  }
+  const deepest = deepestOutline(space, position);
+  if (deepest !== null) return waysOutOf(deepest, origin);
   if (isPointClearOfWalls(ground, shape, cell, x, y)) return null;
 
   // A wall obstructs wherever the shape overlaps both it and the edges on the way to it. Elsewhere it may be another floor's.
@@ -57,6 +57,31 @@ export function freeHole(space: Space, position: Position, origin: Origin): numb
     0 - b,
     1 - c - a * (position.x - origin.x) - b * (position.y - origin.y),
   ]);
+}
+
+/** Of the grown obstacles that hold the position, the one with most room around it: cutting it leaves the fewest pieces. */
+function deepestOutline(space: Space, { x, y, cell }: Position): Convex | null {
+  let deepest: Convex | null = null;
+  let most = 0;
+  for (const obstacle of obstaclesNearLine(space, x, y, x, y)) {
+    for (const part of obstacle.grownBy(space.ground, space.shape)) {
+      const depth = depthIn(part.outline, x, y);
+      if (depth < most || !blocksCell(part, cell)) continue;
+      if (depth > most || (deepest !== null && compareConvex(part.outline, deepest) < 0)) deepest = part.outline;
+      most = depth;
+    }
+  }
+  return deepest;
+}
+
+/** Roughly the distance to the outline. Above 0 exactly if the point is strictly inside. */
+function depthIn({ points }: Convex, x: number, y: number): number {
+  let depth = MAX_INT32;
+  for (let at = 0, last = points.length - 2; at < points.length && depth > 0; last = at, at += 2) {
+    const span = Math.abs(points[at] - points[last]) + Math.abs(points[at + 1] - points[last + 1]);
+    depth = Math.min(depth, ceilDiv(turn(points[last], points[last + 1], points[at], points[at + 1], x, y), span));
+  }
+  return depth;
 }
 
 function waysOutOf({ points }: Convex, { x, y }: Origin): number[] {

@@ -1,7 +1,7 @@
 import { type Faces, type Ground, type Position, WALL } from "../ground/ground.ts";
 import { faceAt } from "../ground/height.ts";
 import { cellOnFace } from "../ground/overlay.ts";
-import { ceilDiv } from "../math/integer.ts";
+import { ceilDiv, truncDiv } from "../math/integer.ts";
 import { nextSide } from "../math/triangulation.ts";
 import type { Bounds } from "../math/units.ts";
 import {
@@ -38,8 +38,11 @@ export interface BoxQuery {
 /** x, y and `square` are horizontal, and relative to the query's point. */
 export interface Offer extends LatticePoint {
   readonly position: Position;
-  readonly face: number;
   readonly rise: number;
+}
+
+export interface FaceOffer extends Offer {
+  readonly face: number;
 }
 
 /** Planes are scaled down to this, to keep the products of two under 2^53. */
@@ -55,7 +58,7 @@ export function offerOfFace(
   bounds: Bounds,
   limits: readonly number[],
   face: number,
-): Offer | null {
+): FaceOffer | null {
   const { ground } = relief;
   const planes = query.takesFace?.(face) === false ? null : planesOfFace(relief, query, face);
   if (planes === null) return null;
@@ -88,38 +91,61 @@ export function offerOfFace(
 /** The part of a face that is within the vertical range, about the query's point. Null if there is plainly none. */
 function planesOfFace(relief: Relief, query: BoxQuery, face: number): number[] | null {
   const { faces } = relief.ground;
-  const [ax, ay, az, bx, by, bz, cx, cy, cz] = faces.corners.subarray(9 * face, 9 * face + 9);
+  const { corners } = faces;
   const { x, y, z, verticalRange } = query;
   const planes: number[] = [];
   if (!relief.leavesPlane(face)) {
-    const low = z - verticalRange;
-    const high = z + verticalRange;
-    if (Math.max(az, bz, cz) < low || Math.min(az, bz, cz) > high) return null;
-    // Twice the area times the height is slopeX x + slopeY y + base. Heights are rounded halves up.
-    const area = BigInt((bx - ax) * (cy - ay) - (by - ay) * (cx - ax));
-    const slopeX = 2n * (BigInt(bz - az) * BigInt(cy - ay) - BigInt(cz - az) * BigInt(by - ay));
-    const slopeY = 2n * (BigInt(cz - az) * BigInt(bx - ax) - BigInt(bz - az) * BigInt(cx - ax));
-    const base = 2n * area * BigInt(az) + slopeX * BigInt(x - ax) + slopeY * BigInt(y - ay);
-    const reach =
-      Math.max(Math.abs(ax - x), Math.abs(bx - x), Math.abs(cx - x)) +
-      Math.max(Math.abs(ay - y), Math.abs(by - y), Math.abs(cy - y));
-    if (Math.min(az, bz, cz) < low)
-      planes.push(...scaledPlane(slopeX, slopeY, area * BigInt(2 * low - 1) - base, reach));
-    if (Math.max(az, bz, cz) > high) {
-      planes.push(...scaledPlane(-slopeX, -slopeY, base + 1n - area * BigInt(2 * high + 1), reach));
-    }
+    const lowest = Math.min(corners[9 * face + 2], corners[9 * face + 5], corners[9 * face + 8]);
+    const highest = Math.max(corners[9 * face + 2], corners[9 * face + 5], corners[9 * face + 8]);
+    if (highest < z - verticalRange || lowest > z + verticalRange) return null;
+    if (lowest < z - verticalRange) pushHeightLimit(planes, faces, face, query, z - verticalRange, 1);
+    if (highest > z + verticalRange) pushHeightLimit(planes, faces, face, query, z + verticalRange, -1);
   }
-  pushLeftOf(planes, ax - x, ay - y, bx - x, by - y, belongsToTwin(faces, 3 * face));
-  pushLeftOf(planes, bx - x, by - y, cx - x, cy - y, belongsToTwin(faces, 3 * face + 1));
-  pushLeftOf(planes, cx - x, cy - y, ax - x, ay - y, belongsToTwin(faces, 3 * face + 2));
+  for (let side = 3 * face; side < 3 * face + 3; side++) {
+    const from = 3 * side;
+    const to = 3 * nextSide(side);
+    pushLeftOf(
+      planes,
+      corners[from] - x,
+      corners[from + 1] - y,
+      corners[to] - x,
+      corners[to + 1] - y,
+      belongsToTwin(faces, side),
+    );
+  }
   return planes;
 }
 
-/** A plane with small coefficients that holds no point, up to |x| + |y| = reach, that the given one does not. */
-function scaledPlane(a: bigint, b: bigint, c: bigint, reach: number): number[] {
-  const scale = BigInt(ceilDiv(Math.max(Math.abs(Number(a)), Math.abs(Number(b))), MAX_COEFFICIENT));
-  if (scale <= 1n) return [Number(a), Number(b), Number(c)];
-  return [Number(a / scale), Number(b / scale), Number(c / scale) + 1 + reach];
+/**
+ * Appends the half-plane in which a face that crosses the height `limit` is, once rounded halves up, not below it (sign 1)
+ * or not above it (sign -1). One with large coefficients is scaled down, and gives up a few units to stay on the safe side.
+ */
+function pushHeightLimit(
+  planes: number[],
+  { corners }: Faces,
+  face: number,
+  { x, y }: BoxQuery,
+  limit: number,
+  sign: number,
+): void {
+  const at = 9 * face;
+  const bx = corners[at + 3] - corners[at];
+  const by = corners[at + 4] - corners[at + 1];
+  const bz = corners[at + 5] - corners[at + 2];
+  const cx = corners[at + 6] - corners[at];
+  const cy = corners[at + 7] - corners[at + 1];
+  const cz = corners[at + 8] - corners[at + 2];
+  const a = 2 * sign * (bz * cy - cz * by);
+  const b = 2 * sign * (cz * bx - bz * cx);
+  const toX = corners[at] - x;
+  const toY = corners[at + 1] - y;
+  const c = a * toX + b * toY + (bx * cy - by * cx) * (2 * sign * (limit - corners[at + 2]) - 1) + Number(sign < 0);
+  const scale = ceilDiv(Math.max(Math.abs(a), Math.abs(b)), MAX_COEFFICIENT);
+  if (scale <= 1) planes.push(a, b, c);
+  else {
+    const reach = Math.abs(toX) + Math.abs(toY) + Math.max(Math.abs(bx) + Math.abs(by), Math.abs(cx) + Math.abs(cy));
+    planes.push(truncDiv(a, scale), truncDiv(b, scale), ceilDiv(c, scale) + 1 + reach);
+  }
 }
 
 function belongsToTwin({ corners, twins }: Faces, side: number): boolean {

@@ -181,7 +181,7 @@ function compareTasks(a: Task, b: Task): number {
   return a.least - b.least || Number(a.point !== null) - Number(b.point !== null) || a.serial - b.serial;
 }
 
-function patchOfCell(
+export function patchOfCell(
   { firstEdge, edgeX, edgeY, edgeNext }: Ground,
   cell: number,
   bounds: Bounds,

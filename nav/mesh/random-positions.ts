@@ -1,7 +1,7 @@
 // Each face or cell stands in for itself by its box. A lattice point is drawn from all the boxes together, and kept if it
 // belongs to the box's owner, so every position is exactly as likely as every other.
 import { boundsAround, intersection } from "../collision/closest.ts";
-import { Reach } from "../collision/closest-reach.ts";
+import { boundsOfCell, Reach } from "../collision/closest-reach.ts";
 import { type Ground, NO_CELL, type Position } from "../ground/ground.ts";
 import { faceAt } from "../ground/height.ts";
 import { canonicalCell, cellContains } from "../ground/locate.ts";
@@ -41,15 +41,10 @@ export function randomPosition(ground: Ground, seed: number, section: number | n
 /** On the ground that can be reached from `centre` within `range` on each axis. */
 export function randomPositionNear(ground: Ground, seed: number, centre: Position, range: number): Position {
   const random = randomFrom(seed);
-  const { firstEdge, edgeX, edgeY } = ground;
   const bounds = intersection(boundsAround(centre, range), ground.bounds);
   const reach = new Reach(ground, bounds, [centre.cell]);
   while (reach.grow() !== null);
-  const boxOf = (cell: number): Bounds => {
-    const points: number[] = [];
-    for (let edge = firstEdge[cell]; edge < firstEdge[cell + 1]; edge++) points.push(edgeX[edge], edgeY[edge]);
-    return intersection(boundsOf(points), bounds);
-  };
+  const boxOf = (cell: number): Bounds => intersection(boundsOfCell(ground, cell), bounds);
   const cellOf = (cell: number, x: number, y: number): number =>
     cellContains(ground, cell, x, y) && canonicalCell(ground, cell, x, y) === cell ? cell : NO_CELL;
   return draw(fillUrn([...reach.cells], boxOf, cellOf), random) ?? centre;

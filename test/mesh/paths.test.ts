@@ -220,4 +220,16 @@ test("every path index gives the same length", () => {
   refuses(() => Object.assign(mesh, { pathIndex: "best" }), "wrong-type");
 });
 
+test("preparing warns when the map gets a lighter index than was asked for", () => {
+  const mesh = room(1000, 1000, box(400, 400, 600, 600));
+  const warnings = [];
+  mesh.setWarningHandler(({ code, attributes }) => warnings.push([code, attributes]));
+  mesh.prepare(Shape.square(11));
+  // As the search leaves it on a map with too many corners for hub labels.
+  mesh.core.prepared(shape).parts.labels = null;
+  mesh.prepare(shape);
+  assert.equal(warnings, [["index-lowered", { asked: "fastest", built: "light" }]]);
+  refuses(() => mesh.setWarningHandler("log"), "wrong-type");
+});
+
 test.run();
