@@ -21,7 +21,7 @@ export function compareRanks(a: Walker, b: Walker): number {
 }
 
 export function outranks(other: Walker, walker: Walker): boolean {
-  return other.mode === MOVING && compareRanks(other, walker) < 0;
+  return other.mode === MOVING && other.length > 0 && compareRanks(other, walker) < 0;
 }
 
 export function cushionOf(walker: Walker): number {

@@ -7,7 +7,7 @@ import { gapBetween } from "./body.ts";
 import { holdsGround } from "./detours.ts";
 import { waitsBehind } from "./follow.ts";
 import { turnTo, UNIT } from "./heading.ts";
-import { endOrder, replan, setMode, setTarget, settle, targetOf } from "./orders.ts";
+import { dropPlan, endOrder, replan, setMode, setTarget, settle, targetOf } from "./orders.ts";
 import { cellReached, type Step, sees } from "./rail.ts";
 import type { Rally } from "./rally.ts";
 import { setRoute } from "./route.ts";
@@ -103,6 +103,7 @@ function swapPlaces(state: State, area: Area, walker: Walker, mate: Walker): boo
   const near = goalOf(mate);
   if (squareTo(mate, far) >= squareTo(walker, far) || squareTo(walker, near) >= squareTo(walker, far)) return false;
   if (!sees(area, mate, far.x, far.y, far.cell) || !sees(area, walker, near.x, near.y, near.cell)) return false;
+  for (const member of [walker, mate]) dropPlan(state, member);
   const farTarget = targetOf(walker);
   setTarget(walker, targetOf(mate));
   setTarget(mate, farTarget);

@@ -106,7 +106,9 @@ function takeTurn(state: State, walker: Walker): void {
   const { tick } = state;
   if (walker.landingTick !== NONE) cross(state, walker);
   else if (!isWalking(walker)) {
-    if (walker.ticket !== 0 && walker.route.length === 0) walker.progressTick = walker.hopeTick = tick;
+    // Waiting for a plan does not count against its patience.
+    walker.progressTick = Math.min(tick, walker.progressTick + 1);
+    walker.hopeTick = Math.min(tick, walker.hopeTick + 1);
   } else {
     if (walker.rethinkTick !== NONE && tick >= walker.rethinkTick) requestPlan(state, walker);
     if (walker.speed === 0) watchProgress(state, walker, null);

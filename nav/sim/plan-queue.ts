@@ -1,24 +1,30 @@
-// Who plans next. There are two lanes, each with at most one search under way. Every plan first gets a small allowance
-// in the quick lane, which is enough for nearly all. One that needs more starts again in the slow lane, with a greater
-// allowance each time, so hopeless searches wait behind one another and not in front of ordinary ones.
+// Who plans next. There are two lanes, each with at most one search under way.
 //
-// Within a lane the earliest `due` goes first. Work that a walker has used puts off its next due tick by as long as its
-// fair share of the budget takes to pay for it, so nobody gains by being ordered about more often.
+// Every plan first gets a small allowance in the quick lane, which is enough for nearly all. Work that a walker has used
+// puts off its next turn there by as long as its fair share of the budget takes to pay for it, so nobody gains by being
+// ordered about more often.
+//
+// A plan that needs more starts again in the slow lane. That goes in rounds, and in each round serves one walker for
+// each destination, so a host of hopeless searches for one place holds up others no more than a single one would.
 import TinyQueue from "tinyqueue";
 import type { JourneySearch } from "../federation/journey-search.ts";
 import type { Walker } from "./walker.ts";
 
 export interface Entry {
   readonly walker: Walker;
-  readonly due: number;
+  /** A tick in the quick lane, a round in the slow one. */
+  readonly turn: number;
   readonly ticket: number;
 }
+
+/** Targets in one square, about this many bits wider than the walker, are one destination. */
+const DESTINATION_BITS = 5;
 
 export class Lane {
   /** Entries that are no longer their walker's are void. */
   readonly waiting = new TinyQueue<Entry>(
     [],
-    (a, b) => a.due - b.due || a.ticket - b.ticket || a.walker.id - b.walker.id,
+    (a, b) => a.turn - b.turn || a.ticket - b.ticket || a.walker.id - b.walker.id,
   );
   walker: Walker | null = null;
   search: JourneySearch | null = null;
@@ -51,8 +57,12 @@ export class Lane {
 export class PlanQueue {
   readonly quick = new Lane();
   readonly slow = new Lane();
+  /** The slow lane's. */
+  round = 0;
   /** Walkers that hold a ticket. */
   length = 0;
+  /** Those in the slow lane. A walker's target does not change while it is there. */
+  readonly #byDestination = new Map<string, Set<Walker>>();
 
   laneOf(walker: Walker): Lane {
     return walker.attempts === 0 ? this.quick : this.slow;
@@ -63,14 +73,17 @@ export class PlanQueue {
     if (walker.ticket !== 0) return;
     walker.ticket = tick + 1;
     walker.due = Math.max(walker.due, tick);
+    walker.round = walker.attempts === 0 ? 0 : this.round + 1 + (this.boundAlike(walker)?.size ?? 0);
     this.enter(walker);
   }
 
   /** Lists a walker that has its ticket. */
   enter(walker: Walker): void {
+    const isSlow = walker.attempts > 0;
     this.length++;
-    walker.entry = { walker, due: walker.due, ticket: walker.ticket };
+    walker.entry = { walker, turn: isSlow ? walker.round : walker.due, ticket: walker.ticket };
     this.laneOf(walker).waiting.push(walker.entry);
+    if (isSlow) this.#byDestination.set(destinationOf(walker), (this.boundAlike(walker) ?? new Set()).add(walker));
   }
 
   leave(walker: Walker): void {
@@ -79,5 +92,22 @@ export class PlanQueue {
     walker.ticket = 0;
     walker.entry = null;
     this.length--;
+    const alike = walker.attempts > 0 ? this.boundAlike(walker) : undefined;
+    if (alike?.delete(walker) && alike.size === 0) this.#byDestination.delete(destinationOf(walker));
   }
+
+  /** Those in the slow lane with this walker's destination, in no fixed order. */
+  boundAlike(walker: Walker): Set<Walker> | undefined {
+    return this.#byDestination.get(destinationOf(walker));
+  }
+
+  /** Whether the slow lane has more than one destination to serve. */
+  get isContested(): boolean {
+    return this.#byDestination.size > 1;
+  }
+}
+
+function destinationOf({ targetX, targetY, body }: Walker): string {
+  const shift = 32 - Math.clz32(body.span >> 8) + DESTINATION_BITS;
+  return `${shift} ${targetX >> shift} ${targetY >> shift}`;
 }

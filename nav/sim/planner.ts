@@ -1,5 +1,7 @@
 // Spends each tick's work budget on the planning queue. A walker stands still while its own search is under way.
+import { isLineFree } from "../collision/space.ts";
 import { meter } from "../collision/work.ts";
+import type { Leg } from "../federation/journey.ts";
 import { JourneySearch } from "../federation/journey-search.ts";
 import { isTileFault } from "../federation/tile-fault.ts";
 import type { Place, Profile, World } from "../federation/world.ts";
@@ -11,12 +13,12 @@ import { endOrder, targetOf } from "./orders.ts";
 import type { Lane } from "./plan-queue.ts";
 import { adoptLeg } from "./route.ts";
 import { goalOf, placeOf, type State, setGoal } from "./state.ts";
-import { NONE, unitsLeft, type Walker } from "./walker.ts";
+import { byId, NONE, unitsLeft, type Walker } from "./walker.ts";
 
 /** The first allowance is this share of the budget, and each later one is GROWTH times the last. */
 const FIRST_SHARE = 8;
-const GROWTH = 8;
-export const MAX_ATTEMPTS = 7;
+const GROWTH = 4;
+export const MAX_ATTEMPTS = 12;
 /** What a plan costs besides its search. */
 const PLAN_WORK = 40;
 /** No past work puts a walker off for longer, in ticks. */
@@ -47,8 +49,7 @@ function runLane(state: State, lane: Lane, share: number): number {
     try {
       if (lane.search === null) begin(state, lane, walker);
       spent += PLAN_WORK + meter.work - before;
-      if (lane.search !== null)
-        spent += proceed(state, lane, walker, lane.search, Math.max(1, budget + overdraft - spent));
+      if (lane.search !== null) spent += proceed(state, walker, lane.search, Math.max(1, budget + overdraft - spent));
     } catch (error) {
       if (!isTileFault(error)) throw error;
       spent += PLAN_WORK;
@@ -73,6 +74,7 @@ function begin(state: State, lane: Lane, walker: Walker): void {
   if (goal === null) endOrder(state, walker, "unreachable");
   else {
     setGoal(walker, goal);
+    state.queue.round = Math.max(state.queue.round, walker.round);
     lane.begin(walker, newSearch(state, walker));
   }
 }
@@ -83,36 +85,63 @@ export function newSearch(state: State, walker: Walker): JourneySearch {
 }
 
 /** Returns the work done. */
-function proceed(state: State, lane: Lane, walker: Walker, search: JourneySearch, budget: number): number {
+function proceed(state: State, walker: Walker, search: JourneySearch, budget: number): number {
   const { queue, tick } = state;
   const { workPerTick } = state.settings;
-  let allowance = ceilDiv(workPerTick, FIRST_SHARE);
-  for (let i = 0; i < walker.attempts; i++) allowance *= GROWTH;
   const before = search.work;
-  const isLastAttempt = walker.attempts === MAX_ATTEMPTS;
-  const status = search.run(isLastAttempt ? budget : Math.min(budget, allowance - before));
-  const { work, leg } = search;
-  if (status === "running" && (isLastAttempt || work < allowance)) return work - before;
-
+  for (;;) {
+    const allowance = allowanceOf(walker, workPerTick);
+    if (search.run(Math.min(before + budget, allowance) - search.work) !== "running") break;
+    if (search.work < allowance) return search.work - before;
+    if (walker.attempts === 0 || queue.isContested) break;
+    walker.attempts++;
+  }
+  const { status, work, leg } = search;
+  const concluding = meter.work;
   walker.due = Math.min(tick + MAX_DELAY, Math.max(walker.due, tick) + floorDiv(work * queue.length, workPerTick));
   queue.leave(walker);
-  lane.end();
   if (status === "running") {
     walker.attempts++;
     queue.join(walker, tick);
-  } else if (leg === null) {
-    endOrder(state, walker, walker.detours.length > 0 ? "blocked" : "unreachable");
-  } else {
-    const leftBefore = unitsLeft(walker);
-    adoptLeg(state, walker, leg);
-    notePlanned(state, walker);
-    // A longer way is no setback, and a shorter one is no progress.
-    if (walker.leastLeft !== NONE) walker.leastLeft = Math.max(0, walker.leastLeft + unitsLeft(walker) - leftBefore);
-    const shared = meter.work;
-    if (walker.group > 0 && walker.detours.length === 0) shareLeg(state, walker, leg);
-    return work - before + meter.work - shared;
+  } else if (leg !== null) adoptPlan(state, walker, leg);
+  else if (walker.detours.length > 0) endOrder(state, walker, "blocked");
+  else for (const each of [walker, ...cutOffWith(state, walker)]) endOrder(state, each, "unreachable");
+  return work - before + meter.work - concluding;
+}
+
+function allowanceOf({ attempts }: Walker, workPerTick: number): number {
+  let allowance = ceilDiv(workPerTick, FIRST_SHARE);
+  for (let i = 0; i < attempts; i++) allowance *= GROWTH;
+  return attempts === MAX_ATTEMPTS ? Number.MAX_SAFE_INTEGER : allowance;
+}
+
+function adoptPlan(state: State, walker: Walker, leg: Leg): void {
+  const leftBefore = unitsLeft(walker);
+  adoptLeg(state, walker, leg);
+  notePlanned(state, walker);
+  // A longer way is no setback, and a shorter one is no progress.
+  if (walker.leastLeft !== NONE) walker.leastLeft = Math.max(0, walker.leastLeft + unitsLeft(walker) - leftBefore);
+  if (walker.group > 0 && walker.detours.length === 0) shareLeg(state, walker, leg);
+}
+
+/** Those in the slow lane that need no search of their own: they have its target, and it could walk to where they are. */
+function cutOffWith(state: State, walker: Walker): Walker[] {
+  const { tile, profile, targetX, targetY, targetZ, hasTargetZ } = walker;
+  const isAlike = (other: Walker): boolean =>
+    other.tile === tile &&
+    other.profile === profile &&
+    other.targetX === targetX &&
+    other.targetY === targetY &&
+    other.targetZ === targetZ &&
+    other.hasTargetZ === hasTargetZ;
+  let others = [...(state.queue.boundAlike(walker) ?? [])].filter(isAlike).sort(byId);
+  const { space } = state.areaOf(walker);
+  const limit = meter.work + ceilDiv(state.settings.workPerTick, FIRST_SHARE);
+  const reached = [walker];
+  for (const from of reached) {
+    others = others.filter((other) => !(meter.work < limit && isLineFree(space, from, other) && reached.push(other)));
   }
-  return work - before;
+  return reached.slice(1);
 }
 
 export function notePlanned(state: State, walker: Walker): void {

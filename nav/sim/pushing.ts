@@ -16,7 +16,7 @@ import { mayPushMate } from "./gathering.ts";
 import { findFooting, hasRoom, headingOf, LEFT, RIGHT, scaleTo, slideStep, turnTo, UNIT } from "./heading.ts";
 import { cellReached, peek, type Step } from "./rail.ts";
 import type { State } from "./state.ts";
-import { stepAside, walk } from "./walk.ts";
+import { leaveTileEdge, stepAside, walk } from "./walk.ts";
 import { isActive, NONE, offsetX, offsetY, unitsLeft, type Walker } from "./walker.ts";
 
 /** How many agents deep a push goes. A longer file of them, packed in a corridor, cannot be moved. */
@@ -146,6 +146,7 @@ function giveWay(state: State, walker: Walker, turn: Turn, pusher: Walker, push:
   const shift = depth === 1 ? 0 : 2;
   scaleTo(awayX, awayY, UNIT, heading);
   scaleTo(heading.x - ((step.y * side) >> shift), heading.y + ((step.x * side) >> shift), UNIT, heading);
+  leaveTileEdge(state, walker, strideOf(walker));
   if (!findWayOut(state, walker, turn, side) || walker.route.length === 0) return;
   // Ground that was given up to another is no fault of its own, and winning it back is progress.
   if (walker.leastLeft !== NONE) walker.leastLeft = Math.max(walker.leastLeft, unitsLeft(walker));

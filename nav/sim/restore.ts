@@ -39,6 +39,7 @@ function rebuild(world: World, { container, agents, obstacles, links }: OpenSnap
   const state = new State(world, storedSettings(meta));
   state.tick = checkInteger("tick", meta.tick, 0, MAX_COUNT);
   state.groupsMade = checkInteger("groupsMade", meta.groupsMade, 0, MAX_COUNT);
+  state.queue.round = checkInteger("round", meta.round, 0, MAX_COUNT);
   const changes = new Changes();
   for (const obstacle of obstacles) {
     placeObstacle(state, readCommand({ ...obstacle, type: "placeObstacle" }) as PlaceObstacleCommand, changes);

@@ -1,4 +1,6 @@
 // The slide command: one step under direct control, along whatever is in the way.
+import { truncDiv } from "../math/integer.ts";
+import { SUBUNITS } from "../math/units.ts";
 import { isWithin } from "../search/route.ts";
 import { PUSHED } from "./contacts.ts";
 import { copyFooting, scaleTo, slideStep, turnTo, UNIT } from "./heading.ts";
@@ -23,6 +25,7 @@ export function slideWalker(state: State, walker: Walker): void {
   if (walker.landingTick !== NONE || walker.turnTick === state.tick) return;
   if (step.x * step.x + step.y * step.y > walker.speed * walker.speed) scaleTo(step.x, step.y, walker.speed, step);
   useTurn(state, walker);
+  keepInTile(state, state.areaOf(walker), walker);
   const length = Math.min(lengthOf(step.x, step.y), walker.body.span);
   const heading: Step = { x: 0, y: 0 };
   scaleTo(step.x, step.y, UNIT, heading);
@@ -36,11 +39,19 @@ export function slideWalker(state: State, walker: Walker): void {
 function trySlide(state: State, walker: Walker, step: Step): boolean {
   const area = state.areaOf(walker);
   const { end } = firstTurn;
+  const { x, y } = step;
   slideStep(area, walker, step, end);
-  if (!isWithin(area.bounds, end.x, end.y) || (walker.avoids && !makeRoom(state, walker, step))) return false;
+  if (!isWithin(area.bounds, end.x, end.y)) {
+    // In halves, so that the next tile can take over between them.
+    const half = (): Step => ({ x: truncDiv(x, 2), y: truncDiv(y, 2) });
+    if (Math.abs(x) + Math.abs(y) < SUBUNITS || !trySlide(state, walker, half())) return false;
+    trySlide(state, walker, half());
+    return true;
+  }
+  if (walker.avoids && !makeRoom(state, walker, step)) return false;
   copyFooting(end, walker);
-  walker.stepX = step.x;
-  walker.stepY = step.y;
+  walker.stepX += step.x;
+  walker.stepY += step.y;
   state.noteMoved(walker, area);
   keepInTile(state, area, walker);
   return true;

@@ -59,6 +59,7 @@ function write(state: State, rules: number | undefined): Uint8Array {
     workPerTick: settings.workPerTick,
     tick,
     groupsMade,
+    round: queue.round,
     lanes: [queue.quick, queue.slow].map(({ search, debt }) => ({ work: search?.work ?? 0, debt })),
     fields: walkers.length === 0 ? [] : fieldsOf(walkers[0]),
   };

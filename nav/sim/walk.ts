@@ -90,3 +90,14 @@ export function stepAside(state: State, area: Area, walker: Walker, end: Footing
 export function keepInTile(state: State, area: Area, walker: Walker): void {
   if (!isWithin(area.handled, walker.x, walker.y)) state.setPlace(walker, state.world.settle(placeOf(walker)));
 }
+
+/** The edge of a leg's tile must not act as a wall, so a walker that may be pushed over it gives up the leg. */
+export function leaveTileEdge(state: State, walker: Walker, stride: number): void {
+  const area = state.areaOf(walker);
+  const { bounds, handled } = area;
+  const { x, y } = walker;
+  if (bounds === null || isWithin(handled, x, y)) return;
+  if (Math.min(x - bounds.minX, bounds.maxX - x, y - bounds.minY, bounds.maxY - y) > (stride >> 8) + 1) return;
+  if (walker.route.length > 0) replan(state, walker);
+  keepInTile(state, area, walker);
+}

@@ -41,12 +41,26 @@ export function chaos(seed, agentCount, [halfX, halfY] = [2000, 1500]) {
   const crate = () => {
     const { x, y } = spot();
     const hook = [x, y, x + 300, y, x + 300, y + 200, x + 250, y + 200, x + 250, y + 50, x, y + 50];
-    return { type: "placeObstacle", id: 3 + random.below(12), points: pick([rectangle(x, y, x + 120, y + 90), hook]), ...pick([{}, { z: 0 }]) };
+    return {
+      type: "placeObstacle",
+      id: 3 + random.below(12),
+      points: pick([rectangle(x, y, x + 120, y + 90), hook]),
+      ...pick([{}, { z: 0 }]),
+    };
   };
   const door = () => {
     const id = random.below(3);
-    const [low, high] = [[-1500, -1300], [-100, 100], [1300, 1500]][id];
-    return { type: "placeObstacle", id, points: rectangle(-20, low, 20, high), ...pick([{}, { set: "red doors" }, { set: "blue doors" }]) };
+    const [low, high] = [
+      [-1500, -1300],
+      [-100, 100],
+      [1300, 1500],
+    ][id];
+    return {
+      type: "placeObstacle",
+      id,
+      points: rectangle(-20, low, 20, high),
+      ...pick([{}, { set: "red doors" }, { set: "blue doors" }]),
+    };
   };
   const move = () => ({ type: "move", id: agent(), ...spot() });
   const kinds = [
@@ -62,10 +76,11 @@ export function chaos(seed, agentCount, [halfX, halfY] = [2000, 1500]) {
     () => spawn(agent()),
     () => pick([crate, door])(),
     () => ({ type: "removeObstacle", id: random.below(15) }),
-    () => pick([
-      { type: "placeLink", id: random.below(3), from: spot(), to: spot(), ticks: random.between(1, 9), penalty: 200 },
-      { type: "removeLink", id: random.below(3) },
-    ]),
+    () =>
+      pick([
+        { type: "placeLink", id: random.below(3), from: spot(), to: spot(), ticks: random.between(1, 9), penalty: 200 },
+        { type: "removeLink", id: random.below(3) },
+      ]),
   ];
   let isFirst = true;
   return () => {

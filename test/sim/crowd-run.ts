@@ -41,7 +41,12 @@ function normals(points) {
 
 /** A function from the offset of `b` to the depth of the overlap, as a share of the smaller width. */
 function overlapGauge(a, b) {
-  const widthOf = (points) => Math.min(...normals(points).map((n) => extent(points, ...n)).map(([low, high]) => high - low));
+  const widthOf = (points) =>
+    Math.min(
+      ...normals(points)
+        .map((n) => extent(points, ...n))
+        .map(([low, high]) => high - low),
+    );
   const width = Math.min(widthOf(a), widthOf(b));
   const axes = [...normals(a), ...normals(b)].map((n) => [...n, ...extent(a, ...n), ...extent(b, ...n)]);
   return (dx, dy) => {
@@ -75,7 +80,10 @@ export class CrowdRun {
 
   step(commands = []) {
     const events = this.sim.step(commands);
-    assert.equal(events.filter(({ type }) => type === "rejected"), []);
+    assert.equal(
+      events.filter(({ type }) => type === "rejected"),
+      [],
+    );
     for (const { type, id, ids, shape, speed, avoid = true } of commands) {
       if (type === "spawn") this.#agents.set(id, { id, shape, speed, avoid, last: null });
       if (type === "setSpeed") this.#agents.get(id).speed = speed;
@@ -97,7 +105,10 @@ export class CrowdRun {
   }
 
   idsOf(type) {
-    return this.events.filter((event) => event.type === type).map(({ id }) => id).sort((a, b) => a - b);
+    return this.events
+      .filter((event) => event.type === type)
+      .map(({ id }) => id)
+      .sort((a, b) => a - b);
   }
 
   #checkStep(agent) {
@@ -115,7 +126,8 @@ export class CrowdRun {
     }
     // Each component of a position is rounded to a sub-unit.
     const moved = last === null || last.status === "crossing" ? 0 : 256 * Math.hypot(x - last.drawnX, y - last.drawnY);
-    if (moved > speed + 1.5) assert.unreachable(`agent ${id} moved ${moved} at a speed of ${speed}, tick ${this.sim.tick}`);
+    if (moved > speed + 1.5)
+      assert.unreachable(`agent ${id} moved ${moved} at a speed of ${speed}, tick ${this.sim.tick}`);
   }
 
   #checkOverlaps() {
@@ -125,7 +137,8 @@ export class CrowdRun {
         const b = agents[k];
         if (Math.abs(b.last.y - a.last.y) >= this.reach || Math.abs(b.last.z - a.last.z) >= 200) continue;
         const key = `${a.shape} ${b.shape}`;
-        if (!this.#gauges.has(key)) this.#gauges.set(key, overlapGauge(this.shapes[a.shape].points, this.shapes[b.shape].points));
+        if (!this.#gauges.has(key))
+          this.#gauges.set(key, overlapGauge(this.shapes[a.shape].points, this.shapes[b.shape].points));
         const overlap = this.#gauges.get(key)(b.last.drawnX - a.last.drawnX, b.last.drawnY - a.last.drawnY);
         this.worstOverlap = Math.max(this.worstOverlap, overlap);
       }
@@ -135,7 +148,11 @@ export class CrowdRun {
 
 /** Every one of `count` agents arrived exactly once, nothing else was reported, and none overlapped too far. */
 export function assertAllArrived(run, count, label = "") {
-  assert.equal(run.events.filter(({ type }) => type !== "arrived" && type !== "linkReached"), [], label);
+  assert.equal(
+    run.events.filter(({ type }) => type !== "arrived" && type !== "linkReached"),
+    [],
+    label,
+  );
   assert.is(new Set(run.idsOf("arrived")).size, count, `${label}: not all arrived`);
   assert.is(run.idsOf("arrived").length, count, `${label}: some arrived twice`);
   assert.ok(run.worstOverlap <= 0.25, `${label}: an overlap of ${run.worstOverlap}`);

@@ -1,4 +1,5 @@
 // Crowd scenes for any size, speed, count and angle. Each returns a finished CrowdRun and how many should have arrived.
+import { Federation } from "../../nav/federation/federation.ts";
 import { Random } from "../../nav/math/random.ts";
 import { Shape } from "../../nav/mesh/shape.ts";
 import { box, CrowdRun, hallsOutline, room } from "./crowd-run.ts";
@@ -14,12 +15,17 @@ class Stage {
   commands = [];
   movers = 0;
 
-  constructor(outline, { kind = "octagon", radius = 30, speed = 1536, angle = 0, mixed = false, seed = 1 }) {
+  constructor(
+    outline,
+    { kind = "octagon", radius = 30, speed = 1536, angle = 0, mixed = false, seed = 1, tiled = false },
+  ) {
     const [cos, sin] = [Math.cos((angle * Math.PI) / 180), Math.sin((angle * Math.PI) / 180)];
     this.at = (x, y) => ({ x: Math.round(x * cos - y * sin), y: Math.round(x * sin + y * cos) });
     const turned = outline.flatMap((x, i) => (i % 2 ? [] : Object.values(this.at(x, outline[i + 1]))));
     const shapes = { full: SHAPES[kind](radius), small: Shape.octagon(Math.ceil(radius * 0.6)) };
-    this.run = new CrowdRun(room(turned), shapes);
+    const mesh = room(turned);
+    const map = tiled ? Federation.fromMesh(mesh, { tileStep: 20 * radius, overlap: 4 * radius }) : mesh;
+    this.run = new CrowdRun(mesh, shapes, {}, map);
     Object.assign(this, { speed, mixed, random: new Random(seed), span: 2 * radius });
   }
 
@@ -38,7 +44,7 @@ class Stage {
 
   finish(spans) {
     this.run.step(this.commands);
-    this.run.finish(200 + (spans * Math.max(2, (this.span * 256) / this.speed)) * (this.mixed ? 2 : 1));
+    this.run.finish(200 + spans * Math.max(2, (this.span * 256) / this.speed) * (this.mixed ? 2 : 1));
     return { run: this.run, count: this.movers };
   }
 }
@@ -54,7 +60,10 @@ function widthAcross({ kind = "octagon", radius = 30, angle = 0 }) {
 /** Spots in a block of about square shape, starting `from` along x. */
 function block(count, from, spacing) {
   const files = Math.ceil(Math.sqrt(count));
-  return Array.from({ length: count }, (_, i) => [from + Math.floor(i / files) * spacing, ((i % files) - (files - 1) / 2) * spacing]);
+  return Array.from({ length: count }, (_, i) => [
+    from + Math.floor(i / files) * spacing,
+    ((i % files) - (files - 1) / 2) * spacing,
+  ]);
 }
 
 export function circle({ count = 8, ...options }) {
@@ -72,13 +81,19 @@ export function circle({ count = 8, ...options }) {
 export function door({ count = 20, width = 1.5, length = 0.5, goals = "mirrored", ...options }) {
   const span = 2 * (options.radius ?? 30);
   const size = Math.round((2 * Math.sqrt(count) + 10) * span);
-  const stage = new Stage(hallsOutline(size, Math.ceil(width * widthAcross(options)), Math.ceil(length * span)), options);
+  const stage = new Stage(
+    hallsOutline(size, Math.ceil(width * widthAcross(options)), Math.ceil(length * span)),
+    options,
+  );
   const spots = block(count, (length / 2 + 4) * span, 1.5 * span);
   for (const side of [-1, 1]) {
     const ends = [...spots];
     for (const [x, y] of spots) {
       const [end] = ends.splice(goals === "shuffled" ? stage.random.below(ends.length) : 0, 1);
-      stage.add([side * x, y], goals === "point" ? [-side * (size / 2 + (length * span) / 2), 0] : [-side * end[0], end[1]]);
+      stage.add(
+        [side * x, y],
+        goals === "point" ? [-side * (size / 2 + (length * span) / 2), 0] : [-side * end[0], end[1]],
+      );
     }
   }
   return stage.finish(100 + count * (12 + 2 * length));
