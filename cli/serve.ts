@@ -17,6 +17,7 @@ interface ServeFlags extends MapFlags {
   readonly speed?: number;
   readonly tickRate: number;
   readonly viewRadius?: number;
+  readonly workPerTick?: number;
   readonly lockstep?: boolean;
   readonly record?: string;
   readonly snapshots?: string;
@@ -79,6 +80,7 @@ async function serve(path: string | undefined, flags: ServeFlags): Promise<void>
     ...{ port, host, tickRate, record, redis, publicAddress, token, viewer },
     mode: flags.lockstep ? "lockstep" : "state",
     viewRadius: flags.viewRadius ?? world.viewRadius,
+    simulation: { ...world.simulation, workPerTick: flags.workPerTick ?? world.simulation?.workPerTick },
     snapshots: await snapshotsFrom(world, flags),
     origins: flags.origin,
     limits: { ...world.limits, ...flags.limit },
@@ -102,6 +104,7 @@ export function registerServe(program: Command): void {
     .optionsGroup("The room:")
     .option("--tick-rate <ticks>", "ticks a second", integer(1, 240), 20)
     .option("--view-radius <units>", "how far a client sees (default: the whole map)", integer(1, MAX_INT32))
+    .option("--work-per-tick <steps>", "the budget for planning paths in one tick", integer(1, MAX_INT32))
     .option("--lockstep", "send commands, and let each client run the simulation")
     .option("--record <folder>", "write a replay log of each room")
     .option("--snapshots <folder>", "save rooms here, and resume them after a restart")

@@ -1,7 +1,7 @@
 import { CloseCode, logger, matchMaker, type Room } from "@colyseus/core";
 import type { SimEvent } from "../nav/sim/commands.ts";
 import type { NavMap } from "../protocol/map-bytes.ts";
-import { NOTICE, type Welcome } from "../protocol/messages.ts";
+import type { Welcome } from "../protocol/messages.ts";
 import { Faults } from "./faults.ts";
 import { type MeasuredRoom, metrics, type RoomStats } from "./metrics.ts";
 import type { Settings } from "./options.ts";
@@ -11,6 +11,7 @@ import type { Replicator } from "./replication/replicator.ts";
 import { StateReplicator } from "./replication/state.ts";
 import { navStateOf } from "./room-setup.ts";
 import { Roster } from "./roster.ts";
+import type { SocketRules } from "./socket-guard.ts";
 import type { Archive, Resumed } from "./storage/archive.ts";
 import { Recorder } from "./storage/recorder.ts";
 import { Ticker } from "./ticker.ts";
@@ -99,8 +100,15 @@ export class Host implements MeasuredRoom {
     return this.#replicator;
   }
 
-  countSent(bytes: number): void {
-    this.#counts.bytesSent += bytes;
+  get socketRules(): SocketRules {
+    return {
+      maxBufferedBytes: this.settings.limits.maxBufferedBytes,
+      joinSeconds: this.#room.seatReservationTimeout,
+      onSent: (bytes) => {
+        this.#counts.bytesSent += bytes;
+      },
+      onFault: (error) => this.faults.report("message", error),
+    };
   }
 
   #runTick(): void {
@@ -158,7 +166,7 @@ export class Host implements MeasuredRoom {
       const own = [...owners.agentsOf(member.owner)];
       // An agent that a hook has just asked for appears with the next step.
       const present = own.filter((id) => simulation.agent(id) !== undefined);
-      member.client.send(NOTICE.own, present);
+      member.tellOwn(present);
       member.ownChanged = present.length < own.length;
     }
     // The answers to this tick's orders go out from promises, and events must come after them.

@@ -25,8 +25,10 @@ export function extentOf(map: NavMap): number {
   return Math.max(maxX - minX, maxY - minY);
 }
 
-export function tileFigures(map: NavMap): { tiles: number; loaded: number } {
-  return map instanceof Federation ? { tiles: map.tileCount, loaded: map.statistics.loaded } : { tiles: 1, loaded: 1 };
+/** A mesh counts as one tile that is always loaded, and under no budget. */
+export function tileFigures(map: NavMap): Record<"tiles" | "loaded" | "bytes" | "loads" | "evictions", number> {
+  if (map instanceof Federation) return { tiles: map.tileCount, ...map.statistics };
+  return { tiles: 1, loaded: 1, bytes: 0, loads: 0, evictions: 0 };
 }
 
 function wallLengths({ edgeX, edgeY, edgeNext, edgeTwin }: Ground): number[] {

@@ -4,7 +4,7 @@ import { type EventsNotice, NOTICE } from "../protocol/messages.ts";
 import type { Hello } from "../protocol/requests.ts";
 import { Allowance } from "./allowance.ts";
 import type { RoomLimits } from "./limits.ts";
-import { guardSocket } from "./socket-guard.ts";
+import { guardSocket, type SocketRules } from "./socket-guard.ts";
 
 /** Events that are kept, after they were sent, for a client whose connection turns out to have been dead. */
 const EVENTS_KEPT = 2048;
@@ -25,37 +25,40 @@ export class Member {
   focus: { readonly x: number; readonly y: number } | undefined;
   /** Set while the tick's patch is being sent. */
   patchTail: (() => Uint8Array) | undefined;
-  readonly #limits: RoomLimits;
-  readonly #onSent: (bytes: number) => void;
   readonly #events: SimEvent[] = [];
   /** The numbers of the first event that is kept, and of the first that is still to be sent. */
   #firstEvent = 0;
   #nextEvent = 0;
+  /** Events wait for the end of the greeting, when the client can see what they are about. */
+  #knowsOwn = false;
 
-  constructor(client: Client, owner: string, ticket: string, limits: RoomLimits, onSent: (bytes: number) => void) {
+  constructor(owner: string, ticket: string, limits: RoomLimits) {
     this.owner = owner;
     this.ticket = ticket;
     this.orders = new Allowance(limits.ordersPerSecond, limits.ordersPerSecond * BURST_SECONDS);
-    this.#limits = limits;
-    this.#onSent = onSent;
-    this.connect(client);
   }
 
   get isListening(): boolean {
     return this.hello !== undefined && this.client.state === ClientState.JOINED;
   }
 
-  connect(client: Client): void {
+  connect(client: Client, rules: SocketRules): void {
     this.client = client;
     this.hello = undefined;
     this.hasMap = false;
-    guardSocket(client, this.#limits.maxBufferedBytes, { onSent: this.#onSent, patchTail: () => this.patchTail?.() });
+    guardSocket(client, rules, () => this.patchTail?.());
   }
 
   greet(hello: Hello): void {
     this.hello = hello;
     this.ownChanged = true;
+    this.#knowsOwn = false;
     this.#nextEvent = Math.min(hello.events ?? this.#nextEvent, this.#firstEvent + this.#events.length);
+  }
+
+  tellOwn(ids: readonly number[]): void {
+    this.client.send(NOTICE.own, ids);
+    this.#knowsOwn = true;
   }
 
   tell(event: SimEvent): void {
@@ -65,7 +68,7 @@ export class Member {
   flushEvents(): void {
     const first = Math.max(this.#nextEvent, this.#firstEvent);
     const end = this.#firstEvent + this.#events.length;
-    if (first < end && this.isListening && !this.ownChanged) {
+    if (first < end && this.isListening && this.#knowsOwn) {
       this.client.send(NOTICE.events, [first, this.#events.slice(first - this.#firstEvent)] satisfies EventsNotice);
       this.#nextEvent = end;
     }

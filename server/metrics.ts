@@ -57,6 +57,9 @@ gauge("obstacles", "Obstacles.", ofRooms("obstacles"));
 gauge("planning_queue", "Agents that wait for a path.", ofRooms("queue"));
 gauge("tiles", "Tiles of the maps in use. A mesh is one tile.", ofMaps("tiles"));
 gauge("tiles_loaded", "Tiles in memory.", ofMaps("loaded"));
+gauge("tile_bytes", "Memory of the loaded tiles, as the memory budget counts it.", ofMaps("bytes"));
+gauge("tile_loads", "Tiles loaded so far by the maps in use.", ofMaps("loads"));
+gauge("tile_evictions", "Tiles evicted so far by the maps in use.", ofMaps("evictions"));
 
 export const metrics = {
   tickSeconds: new Histogram({

@@ -48,7 +48,8 @@ export class Roster {
     const mayJoin = await faults.await("mayJoin", () => !settings.mayJoin || settings.mayJoin(nav, client, data));
     if (mayJoin !== true) throw new NavError("not-allowed", "this room does not let you join");
     const owner = await faults.await("identify", () => this.#identify(client, data, ticket));
-    const member = new Member(client, owner, ticket, settings.limits, (bytes) => this.#host.countSent(bytes));
+    const member = new Member(owner, ticket, settings.limits);
+    member.connect(client, this.#host.socketRules);
     this.#bySession.set(client.sessionId, member);
     this.#index();
     if (world.owners.agentsOf(owner).size === 0)
@@ -65,7 +66,7 @@ export class Roster {
 
   reconnect(client: Client): void {
     const member = this.memberOf(client);
-    member.connect(client);
+    member.connect(client, this.#host.socketRules);
     this.#host.replicator.prepareFullState?.(member);
   }
 

@@ -31,6 +31,8 @@ const DEFAULT_PORT = 2567;
 const REQUEST_TIMEOUT_MS = 10_000;
 const SWEEP_MS = 1000;
 
+let isServing = false;
+
 export interface ServeOptions extends NavOptions {
   /** Default 2567. With 0, the system picks a free one. */
   readonly port?: number;
@@ -121,6 +123,7 @@ export async function serveNav(options: ServeOptions): Promise<NavServer> {
   // Bound once here to learn the port, and to fail: Colyseus's `listen` never settles if it is taken.
   const boundPort = await bind(http, port, host);
   await once(http.close(), "close");
+  if (isServing) throw new NavError("already-serving", "this process runs a server already: close that one first");
   const address = `${isIPv6(host) ? `[${host}]` : host}:${boundPort}`;
 
   const server = new Server({
@@ -145,14 +148,14 @@ export async function serveNav(options: ServeOptions): Promise<NavServer> {
     await server.gracefullyShutdown(false);
     throw error;
   }
+  isServing = true;
   const stopResuming = redis !== undefined && snapshots && !snapshots.key ? keepResuming() : undefined;
-  return {
-    url: `http://${address}`,
-    port: boundPort,
-    async close() {
-      stopResuming?.();
-      await server.gracefullyShutdown(false);
-      http.closeAllConnections();
-    },
+  const close = async () => {
+    stopResuming?.();
+    await server.gracefullyShutdown(false);
+    http.closeAllConnections();
+    isServing = false;
   };
+  let closing: Promise<void> | undefined;
+  return { url: `http://${address}`, port: boundPort, close: () => (closing ??= close()) };
 }

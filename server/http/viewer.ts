@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import express, { type Router } from "express";
+import { NavError } from "../../nav/math/nav-error.ts";
 import { mapToBytes, type NavMap } from "../../protocol/map-bytes.ts";
 
 /** The page may load nothing from elsewhere. Its socket may go to another process of the same deployment. */
@@ -22,7 +23,13 @@ export function viewerRoutes(map: NavMap): Router {
   const router = express.Router();
   const folder = pageFolder();
   router.get("/map", (_request, response) => {
-    response.type("application/octet-stream").set("cache-control", "no-store").end(mapToBytes(map));
+    try {
+      const bytes = mapToBytes(map);
+      response.type("application/octet-stream").set("cache-control", "no-store").end(bytes);
+    } catch (error) {
+      if (!(error instanceof NavError)) throw error;
+      response.status(500).json({ code: error.code, error: error.message });
+    }
   });
   if (folder) {
     router.use(express.static(folder, { setHeaders: (reply) => reply.set("content-security-policy", CONTENT_POLICY) }));

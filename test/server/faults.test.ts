@@ -39,7 +39,7 @@ const reasonOf = (promise) =>
   );
 
 /** A client with no SDK, whose socket can be paused. */
-async function rawClient(url) {
+async function rawClient(url, acknowledge = true) {
   const seat = await (
     await fetch(`${url.replace("ws", "http")}/matchmake/joinOrCreate/nav`, {
       method: "POST",
@@ -53,7 +53,7 @@ async function rawClient(url) {
   socket.on("error", () => {});
   onCleanUp(() => socket.terminate());
   await once(socket, "message");
-  socket.send(Uint8Array.of(10));
+  if (acknowledge) socket.send(Uint8Array.of(10));
   return { socket, sessionId: seat.sessionId };
 }
 
@@ -88,6 +88,41 @@ test("frames of random bytes harm nobody", async () => {
     socket.close();
     await once(socket, "close");
   }
+  await stillWalks(bystander);
+});
+
+test("a message of an unknown type drops its sender, however long the type's name", async () => {
+  const { url } = await serve();
+  const bystander = await join(url);
+  for (const type of ["dance", "é".repeat(200)]) {
+    const nav = await join(url);
+    nav.room.send(type);
+    assert.is((await next(nav, "left")).code, 4002);
+  }
+  await stillWalks(bystander);
+  assert.equal(logged, []);
+});
+
+test("a client that never finishes joining is dropped, since its messages would pile up", async () => {
+  const { url, rooms } = await serve();
+  const bystander = await join(url);
+  rooms[0].room.seatReservationTimeout = 1;
+  const { socket } = await rawClient(url, false);
+  await once(socket, "close");
+  await until(() => rooms[0].stats.agents === 1);
+  await stillWalks(bystander);
+});
+
+test("a game's handler that throws drops that client alone, even with no onUncaughtException", async () => {
+  class Careless extends Room {
+    plugins = definePlugins([new NavPlugin(QUICK)]);
+    messages = { oops: (_client, message) => message.field };
+  }
+  const url = await serveGame((server) => server.define("nav", Careless));
+  const [nav, bystander] = [await join(url), await join(url)];
+  nav.room.send("oops");
+  assert.is((await next(nav, "left")).code, 4002);
+  assert.match(logged.join(), /message failed.*TypeError/s);
   await stillWalks(bystander);
 });
 

@@ -155,6 +155,7 @@ test("the server listens on loopback alone, and says when its port is taken", as
   await join(url);
   assert.is(rooms[0].room.clients[0].ref._socket.server.address().address, "127.0.0.1");
   await refused(serveNav({ ...QUICK, port }), "cannot-listen", /in use/);
+  await refused(serveNav({ ...QUICK, port: 0 }), "already-serving");
   await join(url);
 });
 

@@ -178,6 +178,13 @@ test("hooks decide who joins, who owns what, and who commands it", async () => {
   await until(() => rooms[0].agentsOf("admin").length === 1 && admin.ownAgents.length === 1);
 });
 
+test("events reach a client whose agents change on every tick", async () => {
+  const onTick = (nav) =>
+    nav.room.clients.length > 0 && nav.stats.clients > 0 && nav.spawn({ owner: nav.room.clients[0], avoid: false });
+  const { url } = await serve({ onTick });
+  await walk(await join(url), { x: 500, y: 500 });
+});
+
 test("a rejected command of the game's is heard, and leaves no owner behind", async () => {
   const events = [];
   const { url, rooms } = await serve({ onEvent: (_nav, event) => events.push(event) });
@@ -241,7 +248,8 @@ test("a room on a federation replicates world coordinates, and counts its tiles"
   await walk(nav, { x: 9000, y: 5000 });
   assert.equal(placeOf(nav.agent(nav.ownAgents[0])), { x: 9000, y: 5000 });
   assert.is(await metric(url, "navstep_tiles"), map.tileCount);
-  assert.ok((await metric(url, "navstep_tiles_loaded")) >= 4);
+  for (const name of ["tiles_loaded", "tile_loads", "tile_bytes"])
+    assert.ok((await metric(url, `navstep_${name}`)) >= 4, name);
 });
 
 test("bad options are refused before anything listens", async () => {
