@@ -10,6 +10,9 @@ import { NONE, type Vertices } from "./vertices.ts";
 /** The contacts along one flat wall miss its line by up to this, through rounding. */
 const NOISE = 1;
 
+/** An error that no line can keep to, for a point that is known exactly. */
+const NEVER = -1;
+
 /** A corner that was cut lies between contacts at most this many voxel sides apart. */
 const CUT_CORNER = 3;
 
@@ -30,13 +33,14 @@ function traceWall({ edges }: Lattice, vertices: Vertices, first: number, isTrac
     const y = edges[forY + O.EDGE_Y] + edges[forY + O.EDGE_CONTACT_Y];
     // A contact belongs to the edge before its vertex, so a tile's first own contact is the one after the seam.
     const isOnSeam = vertices.isOnSeam[vertex] === 1;
+    const error = isSquareCorner ? NEVER : NOISE;
     chain.push({
       vertex,
       index: chain.length,
       x,
       y,
-      left: NOISE,
-      right: NOISE,
+      left: error,
+      right: error,
       flags,
       isPinned: isOnSeam || wasOnSeam,
     });
