@@ -51,6 +51,7 @@ export class LockstepReplica implements Replica {
   #restore(bytes: Uint8Array): void {
     if (!this.#map) return;
     try {
+      this.#simulation?.release();
       this.#simulation = Simulation.restore(this.#map, bytes);
     } catch (error) {
       this.#listener.onFailure(error);

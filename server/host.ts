@@ -210,5 +210,6 @@ export class Host implements MeasuredRoom {
       }
     }
     await this.#recorder?.close();
+    this.world.simulation.release();
   }
 }

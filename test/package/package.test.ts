@@ -1,19 +1,18 @@
 // The built package, in place. install.ts goes on to install it in an empty project.
-import { execFileSync } from "node:child_process";
+
 import { existsSync, readFileSync } from "node:fs";
 import { runInNewContext } from "node:vm";
 import { build } from "esbuild";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { addressOf, cleanUp, start, temporaryFolder, writeGridMap } from "../server/harness.ts";
+import { buildIfStale } from "../support/built.ts";
 import { ROOT } from "../support/needs.ts";
 import { machineEnvironment } from "./machine.ts";
 
 const manifest = JSON.parse(readFileSync(`${ROOT}/package.json`, "utf8"));
 
-test.before(
-  () => void execFileSync(process.execPath, ["scripts/build.ts", "--if-stale"], { cwd: ROOT, stdio: "inherit" }),
-);
+test.before(buildIfStale);
 test.after.each(cleanUp);
 
 const bundle = (contents, options) =>

@@ -2,8 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { joinNav } from "../../client/index.ts";
-import { buildMeshAroundObstructionBoundaries, Federation } from "../../nav/index.ts";
-import { checkReplay } from "../../nav/sim/replay.ts";
+import { buildMeshAroundObstructionBoundaries, checkReplay, Federation } from "../../nav/index.ts";
 import {
   box,
   cleanUp,
