@@ -10,9 +10,9 @@ export class Convex implements Bounds {
   readonly maxX: number;
   readonly maxY: number;
 
-  /** The hull of `points`, which must have some area. */
-  constructor(points: ArrayLike<number>) {
-    this.points = convexHull(points);
+  /** The hull of `points`, which must have some area. With `isHull` they are taken as they are. */
+  constructor(points: ArrayLike<number>, isHull = false) {
+    this.points = isHull ? new Int32Array(points) : convexHull(points);
     const bounds = boundsOf(this.points);
     this.minX = bounds.minX;
     this.minY = bounds.minY;
@@ -23,17 +23,35 @@ export class Convex implements Bounds {
 
 /** The hull of `points` grown by the reflected shape: its inside is where the shape's origin may not be. */
 export function grow(points: ArrayLike<number>, shape: Convex): Convex {
-  const sums: number[] = [];
-  for (let i = 0; i < points.length; i += 2) {
-    for (let k = 0; k < shape.points.length; k += 2) {
-      sums.push(points[i] - shape.points[k], points[i + 1] - shape.points[k + 1]);
-    }
-  }
-  return new Convex(sums);
+  return growHull(convexHull(points), shape);
 }
 
-export function translate(polygon: Convex, dx: number, dy: number): Convex {
-  return new Convex(polygon.points.map((value, i) => value + (i & 1 ? dy : dx)));
+/** As `grow`, for the result of `convexHull`. The edges of the two are merged in order of direction. */
+export function growHull(hull: Int32Array, { points }: Convex): Convex {
+  // The reflected shape starts where the shape is greatest.
+  let k = 0;
+  while (k + 2 < points.length && (points[k + 2] - points[k] || points[k + 3] - points[k + 1]) > 0) k += 2;
+  const sums: number[] = [];
+  let hullLeft = hull.length === 2 ? 0 : hull.length;
+  for (let i = 0, shapeLeft = points.length; hullLeft > 0 || shapeLeft > 0; ) {
+    sums.push(hull[i] - points[k], hull[i + 1] - points[k + 1]);
+    const nextI = (i + 2) % hull.length;
+    const nextK = (k + 2) % points.length;
+    const bend =
+      hullLeft === 0 || shapeLeft === 0
+        ? hullLeft - shapeLeft
+        : (hull[nextI] - hull[i]) * (points[k + 1] - points[nextK + 1]) -
+          (hull[nextI + 1] - hull[i + 1]) * (points[k] - points[nextK]);
+    if (bend >= 0) [i, hullLeft] = [nextI, hullLeft - 2];
+    if (bend <= 0) [k, shapeLeft] = [nextK, shapeLeft - 2];
+  }
+  return new Convex(sums, true);
+}
+
+export function translate({ points }: Convex, dx: number, dy: number): Convex {
+  const moved: number[] = [];
+  for (let i = 0; i < points.length; i += 2) moved.push(points[i] + dx, points[i + 1] + dy);
+  return new Convex(moved, true);
 }
 
 /** Positive if the point is inside, 0 if it is on the outline, negative if it is outside. */

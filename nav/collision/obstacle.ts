@@ -1,7 +1,7 @@
 import type { Ground, Position } from "../ground/ground.ts";
 import { boundsOf } from "../math/polygon.ts";
 import type { Bounds } from "../math/units.ts";
-import { type Convex, compareConvex, grow, sideOfConvex } from "./convex.ts";
+import { type Convex, compareConvex, grow, growHull, sideOfConvex } from "./convex.ts";
 import { cellOverlapsConvex, floodConvex } from "./flood.ts";
 
 /** An obstacle may overhang its mesh up to ± this, which keeps cross products under 2^49. */
@@ -30,7 +30,8 @@ export class Obstacle<Owner = unknown> implements Bounds {
   readonly #grown: { shape: Convex; parts: readonly GrownPart[] }[] = [];
 
   constructor(parts: readonly Convex[], root: Position | null, owner: Owner) {
-    const bounds = boundsOf(parts.flatMap((part) => [part.minX, part.minY, part.maxX, part.maxY]));
+    const bounds =
+      parts.length === 1 ? parts[0] : boundsOf(parts.flatMap((part) => [part.minX, part.minY, part.maxX, part.maxY]));
     this.minX = bounds.minX;
     this.minY = bounds.minY;
     this.maxX = bounds.maxX;
@@ -63,8 +64,8 @@ export function compareObstacles(a: Obstacle, b: Obstacle): number {
 }
 
 function growObstacle(ground: Ground, { parts, root }: Obstacle, shape: Convex): GrownPart[] {
-  if (root === null) return parts.map((part) => ({ outline: grow(part.points, shape), cells: null }));
-  const grown = parts.map((part) => ({ outline: grow(part.points, shape), cells: new Set<number>() }));
+  if (root === null) return parts.map((part) => ({ outline: growHull(part.points, shape), cells: null }));
+  const grown = parts.map((part) => ({ outline: growHull(part.points, shape), cells: new Set<number>() }));
   const waiting: number[] = [];
   const spread = (part: number, cell: number): void => {
     if (grown[part].cells.has(cell)) return;
