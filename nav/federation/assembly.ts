@@ -27,9 +27,12 @@ export interface FederationOptions extends LoadOptions {
   readonly shapes?: readonly Shape[];
   /** Takes each piece as soon as it is made, and gives it back on demand. By default pieces are kept in memory. */
   readonly storage?: TileStorage;
-  /** The most that may be built for the searches within a tile, each time that it is loaded. Default "light". */
+  /** What is built for the searches in a tile each time it is loaded. Default "light", and "none" above 1,024 tiles. */
   readonly index?: IndexChoice;
 }
+
+/** In a larger world a tile is mostly loaded for a few searches, which do not repay an index. */
+const MAX_INDEXED_TILES = 1024;
 
 export function checkFederationOptions(options: FederationOptions, ...more: string[]): void {
   checkOptions("options", options, [...more, "tileStep", "overlap", "shapes", "storage", "index", "memoryBudget"]);
@@ -57,7 +60,12 @@ export class Assembly {
   readonly #checksums: Int32Array;
   readonly #graphs: { shape: Shape; builder: GraphBuilder }[];
 
-  constructor(tiling: Tiling, { shapes = [], storage = memoryStorage(), index = "light" }: FederationOptions) {
+  constructor(tiling: Tiling, options: FederationOptions) {
+    const {
+      shapes = [],
+      storage = memoryStorage(),
+      index = tiling.count > MAX_INDEXED_TILES ? "none" : "light",
+    } = options;
     if (!Array.isArray(shapes)) throw wrongType("shapes", shapes, "an array of shapes");
     if (!INDEX_CHOICES.includes(index)) throw wrongType("index", index, INDEX_CHOICES.join(" or "));
     checkMethods("storage", storage, ["read", "write"]);

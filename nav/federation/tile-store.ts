@@ -40,7 +40,7 @@ interface LoadedTile {
 }
 
 /** The objects and lazy indexes of a loaded tile, as a fixed part and a multiple of its piece. */
-const TILE_OVERHEAD = 16_384;
+const TILE_OVERHEAD = 24_576;
 const PIECE_FACTOR = 2;
 
 /** Loads tiles on demand, and evicts the least recently used of those that nothing holds. */
@@ -211,8 +211,8 @@ export class TileStore implements Atlas {
 
   /** Preparation is lazy, so a tile grows while it is used. */
   #weigh(tile: number, loaded: LoadedTile): void {
-    const prepared = loaded.core.preparations.list().reduce((sum, { byteSize }) => sum + byteSize, 0);
-    const bytes = TILE_OVERHEAD + PIECE_FACTOR * this.#manifest.sizes[tile] + prepared;
+    let bytes = TILE_OVERHEAD + PIECE_FACTOR * this.#manifest.sizes[tile];
+    for (const shape of this.#shapes.values()) bytes += loaded.core.preparations.peek(shape)?.byteSize ?? 0;
     this.#bytes += bytes - loaded.bytes;
     loaded.bytes = bytes;
   }

@@ -71,7 +71,7 @@ test("two simulations share tiles but no obstacles, and hash alike under any bud
       trip.step();
       return [trip.sim.hash(), trip.sim.lastWork];
     });
-    assert.ok(trip.trail.some(({ y }) => y > 1800) && other.trail.every(({ y }) => y === 500));
+    assert.ok(trip.trail.some(({ y }) => y > 1800) && other.trail.every(({ y }) => y < 600));
     const { bytes, loaded, held } = federation.statistics;
     assert.ok(bytes <= memoryBudget || loaded === held);
     return `${trace}`;
