@@ -47,7 +47,7 @@ const RANGES: Readonly<Record<NumberField, Range>> = {
     "exitY",
   ),
   ...same(SIZE, "shape", "tile", "cell", "goalCell", "exitTile", "exitCell", "followDistance", "length", "walked"),
-  ...same(COUNT, "orderTick", "ticket", "due", "round", "restarts", "plannedTick", "covers", "strayed"),
+  ...same(COUNT, "orderTick", "ticket", "due", "turn", "destination", "restarts", "plannedTick", "covers", "strayed"),
   ...same(COUNT, "progressTick", "hopeTick", "replans", "bendTick"),
   ...same(COUNT_OR_NONE, "context", "changedTick", "group", "goalTile", "rethinkTick", "landingTick", "turnTick"),
   ...same([-MAX_COUNT, MAX_COUNT], "beyond", "leastLeft", "link"),

@@ -2,12 +2,13 @@
 //
 // Every plan first gets a small allowance in the quick lane, which is enough for nearly all. Work that a walker has used
 // puts off its next turn there by as long as its fair share of the budget takes to pay for it, so nobody gains by being
-// ordered about more often.
+// ordered about more often. So does each walker that already waits there for the same destination.
 //
 // A plan that needs more starts again in the slow lane. That goes in rounds, and in each round serves one walker for
 // each destination, so a host of hopeless searches for one place holds up others no more than a single one would.
 import TinyQueue from "tinyqueue";
 import type { JourneySearch } from "../federation/journey-search.ts";
+import { mix32 } from "../math/random.ts";
 import type { Walker } from "./walker.ts";
 
 export interface Entry {
@@ -17,8 +18,11 @@ export interface Entry {
   readonly ticket: number;
 }
 
+/** Nothing puts off a turn in the quick lane by more ticks than this. */
+export const MAX_DELAY = 400;
+
 /** Targets in one square, about this many bits wider than the walker, are one destination. */
-const DESTINATION_BITS = 5;
+const DESTINATION_BITS = 4;
 
 export class Lane {
   /** Entries that are no longer their walker's are void. */
@@ -26,6 +30,7 @@ export class Lane {
     [],
     (a, b) => a.turn - b.turn || a.ticket - b.ticket || a.walker.id - b.walker.id,
   );
+  readonly byDestination = new Map<number, Set<Walker>>();
   walker: Walker | null = null;
   search: JourneySearch | null = null;
   /** Work done beyond earlier budgets, which later ones repay. */
@@ -61,8 +66,6 @@ export class PlanQueue {
   round = 0;
   /** Walkers that hold a ticket. */
   length = 0;
-  /** Those in the slow lane. A walker's target does not change while it is there. */
-  readonly #byDestination = new Map<string, Set<Walker>>();
 
   laneOf(walker: Walker): Lane {
     return walker.attempts === 0 ? this.quick : this.slow;
@@ -73,41 +76,36 @@ export class PlanQueue {
     if (walker.ticket !== 0) return;
     walker.ticket = tick + 1;
     walker.due = Math.max(walker.due, tick);
-    walker.round = walker.attempts === 0 ? 0 : this.round + 1 + (this.boundAlike(walker)?.size ?? 0);
+    walker.destination = destinationOf(walker);
+    const ahead = this.laneOf(walker).byDestination.get(walker.destination)?.size ?? 0;
+    walker.turn = walker.attempts === 0 ? walker.due + Math.min(ahead, MAX_DELAY) : this.round + 1 + ahead;
     this.enter(walker);
   }
 
   /** Lists a walker that has its ticket. */
   enter(walker: Walker): void {
-    const isSlow = walker.attempts > 0;
+    const { waiting, byDestination } = this.laneOf(walker);
+    const { turn, ticket, destination } = walker;
     this.length++;
-    walker.entry = { walker, turn: isSlow ? walker.round : walker.due, ticket: walker.ticket };
-    this.laneOf(walker).waiting.push(walker.entry);
-    if (isSlow) this.#byDestination.set(destinationOf(walker), (this.boundAlike(walker) ?? new Set()).add(walker));
+    walker.entry = { walker, turn, ticket };
+    waiting.push(walker.entry);
+    byDestination.set(destination, (byDestination.get(destination) ?? new Set<Walker>()).add(walker));
   }
 
   leave(walker: Walker): void {
     if (walker.ticket === 0) return;
-    if (walker.isSearching) this.laneOf(walker).end();
+    const lane = this.laneOf(walker);
+    if (walker.isSearching) lane.end();
     walker.ticket = 0;
     walker.entry = null;
     this.length--;
-    const alike = walker.attempts > 0 ? this.boundAlike(walker) : undefined;
-    if (alike?.delete(walker) && alike.size === 0) this.#byDestination.delete(destinationOf(walker));
-  }
-
-  /** Those in the slow lane with this walker's destination, in no fixed order. */
-  boundAlike(walker: Walker): Set<Walker> | undefined {
-    return this.#byDestination.get(destinationOf(walker));
-  }
-
-  /** Whether the slow lane has more than one destination to serve. */
-  get isContested(): boolean {
-    return this.#byDestination.size > 1;
+    const alike = lane.byDestination.get(walker.destination);
+    if (alike?.delete(walker) && alike.size === 0) lane.byDestination.delete(walker.destination);
   }
 }
 
-function destinationOf({ targetX, targetY, body }: Walker): string {
+/** Two squares may share a number, which only makes them share their turns. */
+function destinationOf({ targetX, targetY, body }: Walker): number {
   const shift = 32 - Math.clz32(body.span >> 8) + DESTINATION_BITS;
-  return `${shift} ${targetX >> shift} ${targetY >> shift}`;
+  return mix32((targetX >> shift) ^ mix32(targetY >> shift)) >>> 12;
 }

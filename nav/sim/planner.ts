@@ -10,7 +10,7 @@ import type { WorldPoint } from "./commands.ts";
 import { detourObstacles } from "./detours.ts";
 import { shareLeg } from "./group-route.ts";
 import { endOrder, targetOf } from "./orders.ts";
-import type { Lane } from "./plan-queue.ts";
+import { type Lane, MAX_DELAY } from "./plan-queue.ts";
 import { adoptLeg } from "./route.ts";
 import { goalOf, placeOf, type State, setGoal } from "./state.ts";
 import { byId, NONE, unitsLeft, type Walker } from "./walker.ts";
@@ -21,12 +21,12 @@ const GROWTH = 4;
 export const MAX_ATTEMPTS = 12;
 /** What a plan costs besides its search. */
 const PLAN_WORK = 40;
-/** No past work puts a walker off for longer, in ticks. */
-const MAX_DELAY = 400;
 /** Searches that are cut short this often may overdraw the budget, twice as far each time. */
 const FREE_RESTARTS = 2;
+/** How far off, in spans, another walker may be to share the news that a target is unreachable. */
+const SIGHT_SPANS = 16;
 /** How far, in units, an obstructed target may be from the free position that takes its place. */
-export const MAX_TARGET_RANGE = 1 << 20;
+const MAX_TARGET_RANGE = 1 << 20;
 
 export function planPaths(state: State): void {
   const { quick, slow } = state.queue;
@@ -74,7 +74,7 @@ function begin(state: State, lane: Lane, walker: Walker): void {
   if (goal === null) endOrder(state, walker, "unreachable");
   else {
     setGoal(walker, goal);
-    state.queue.round = Math.max(state.queue.round, walker.round);
+    if (walker.attempts > 0) state.queue.round = Math.max(state.queue.round, walker.turn);
     lane.begin(walker, newSearch(state, walker));
   }
 }
@@ -93,7 +93,7 @@ function proceed(state: State, walker: Walker, search: JourneySearch, budget: nu
     const allowance = allowanceOf(walker, workPerTick);
     if (search.run(Math.min(before + budget, allowance) - search.work) !== "running") break;
     if (search.work < allowance) return search.work - before;
-    if (walker.attempts === 0 || queue.isContested) break;
+    if (walker.attempts === 0 || queue.slow.byDestination.size > 1) break;
     walker.attempts++;
   }
   const { status, work, leg } = search;
@@ -134,12 +134,20 @@ function cutOffWith(state: State, walker: Walker): Walker[] {
     other.targetY === targetY &&
     other.targetZ === targetZ &&
     other.hasTargetZ === hasTargetZ;
-  let others = [...(state.queue.boundAlike(walker) ?? [])].filter(isAlike).sort(byId);
+  let others = [...(state.queue.slow.byDestination.get(walker.destination) ?? [])].filter(isAlike).sort(byId);
   const { space } = state.areaOf(walker);
-  const limit = meter.work + ceilDiv(state.settings.workPerTick, FIRST_SHARE);
+  const limit = meter.work + ceilDiv(state.settings.workPerTick, 2);
+  const range = SIGHT_SPANS * (walker.body.span >> 8);
   const reached = [walker];
-  for (const from of reached) {
-    others = others.filter((other) => !(meter.work < limit && isLineFree(space, from, other) && reached.push(other)));
+  for (let i = 0; i < reached.length && meter.work < limit; i++) {
+    const from = reached[i];
+    meter.work += others.length >> 3;
+    others = others.filter((other) => {
+      const isNear = Math.abs(other.x - from.x) <= range && Math.abs(other.y - from.y) <= range;
+      if (!isNear || !isLineFree(space, from, other)) return true;
+      reached.push(other);
+      return false;
+    });
   }
   return reached.slice(1);
 }

@@ -8,6 +8,9 @@ import { forgetClearance, lengthOf, sees, spaceAround, startSegment } from "./ra
 import type { State } from "./state.ts";
 import { STRIDE, type Walker } from "./walker.ts";
 
+/** A corner that is further off than this, in spans, is not worth a long line test yet. */
+const CUT_SPANS = 16;
+
 export function clearRoute(walker: Walker): void {
   walker.route.length = 0;
   walker.journey.length = 0;
@@ -55,9 +58,13 @@ function unitsBetween(route: readonly number[], at: number): number {
 export function cutCorner(area: Area, walker: Walker): boolean {
   const { route } = walker;
   const after = route.length - 2 * STRIDE;
+  if (after < 0) return false;
+  const range = CUT_SPANS * (walker.body.span >> 8);
   // A route round agents was planned with more in mind than a line test knows.
   const mayCut = walker.detours.length === 0 || walker.strayed > 1;
-  if (after < 0 || !mayCut || !sees(area, walker, route[after], route[after + 1], route[after + 2])) return false;
+  const isNear =
+    Math.max(Math.abs(route[after + STRIDE] - walker.x), Math.abs(route[after + STRIDE + 1] - walker.y)) <= range;
+  if (!mayCut || !isNear || !sees(area, walker, route[after], route[after + 1], route[after + 2])) return false;
   walker.beyond -= unitsBetween(route, after + STRIDE);
   for (let i = 0; i < STRIDE; i++) route.pop();
   if (walker.strayed > 1) walker.strayed--;

@@ -15,20 +15,21 @@ import { MOVING, offsetX, offsetY, unitsLeft, type Walker } from "./walker.ts";
 /** How far ahead a walker looks, in its own spans. */
 export const LOOK_AHEAD = 2;
 
-/** Oncoming walkers keep right unless that is this many times the way round to the left. */
-const RIGHT_BIAS = 6;
+/** A walker keeps right unless that is so many times the way round to the left: more firmly so head-on. */
+const RIGHT_BIAS = 4;
+const ONCOMING_RIGHT_BIAS = 12;
 
 const course: Step = { x: 0, y: 0 };
 const closing: Step = { x: 0, y: 0 };
 
 /** The agent to be passed first: the way that the walker closes on it, and how it lies from there, in sub-units. */
-const threat = { id: 0, x: 0, y: 0, ahead: 0, toLeft: 0, toRight: 0, ticks: 0, isOncoming: false };
+const threat = { id: 0, x: 0, y: 0, ahead: 0, toLeft: 0, toRight: 0, ticks: 0, bias: 1 };
 
 /** Writes the bent step and returns true, or returns false if the walker should keep to its route. */
 export function bendStep(state: State, area: Area, walker: Walker, near: Nearby, heading: Step, step: Step): boolean {
   if (!findThreat(state, walker, near, heading)) return false;
   // Two that meet see the same offset, so they agree on the side.
-  const side = threat.toRight <= (threat.isOncoming ? RIGHT_BIAS : 1) * threat.toLeft ? RIGHT : LEFT;
+  const side = threat.toRight <= threat.bias * threat.toLeft ? RIGHT : LEFT;
   return bendTo(side, area, walker, heading, step) || bendTo(-side, area, walker, heading, step);
 }
 
@@ -85,7 +86,8 @@ function findThreat(state: State, walker: Walker, near: Nearby, heading: Step): 
     threat.toLeft = toLeft;
     threat.toRight = toRight;
     threat.ticks = ticks;
-    threat.isOncoming = otherX * heading.x + otherY * heading.y < 0;
+    const isOncoming = otherX * heading.x + otherY * heading.y < 0;
+    threat.bias = isOncoming ? ONCOMING_RIGHT_BIAS : pace > 0 ? RIGHT_BIAS : 1;
   }
   return isFound;
 }

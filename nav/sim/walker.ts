@@ -131,9 +131,10 @@ export class Walker extends Derived {
 
   /** One more than the tick at which it joined the planning queue, or 0. */
   ticket = 0;
-  /** Its turn in the quick lane, and in the slow one. */
+  /** The tick until which its past work is being paid for. */
   due = 0;
-  round = 0;
+  turn = 0;
+  destination = 0;
   /** How often this plan has used up its allowance, and how often a change of the world has cut it short. */
   attempts = 0;
   restarts = 0;

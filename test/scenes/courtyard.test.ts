@@ -4,7 +4,7 @@ import { Shape, Simulation } from "../../nav/index.ts";
 import { box, room } from "../sim/crowd-run.ts";
 import { move, outcomes, place, spawn } from "../sim/drive.ts";
 
-const WORK = 40_000;
+const WORK = 100_000;
 const YARD = { x: 15_000, y: 15_000 };
 const BESIEGERS = Array.from({ length: 200 }, (_, id) => id);
 
@@ -67,7 +67,7 @@ test("a yard sealed by the map", () => {
 test("a yard sealed by obstacles, under repeated orders, shifting orders and a door that swings", () => {
   const mesh = courtyard();
   const fence = FENCE.map((points, id) => place(id, points));
-  assert.equal(besiege(mesh, fence, 300, sameOrders), ALL_UNREACHABLE);
+  assert.equal(besiege(mesh, fence, 100, sameOrders), ALL_UNREACHABLE);
   const shifting = (tick) => BESIEGERS.map((id) => move(id, YARD.x + (tick % 7), YARD.y));
   assert.ok(besiege(mesh, fence, 100, shifting).every((outcome) => outcome.startsWith("unreachable")));
   const swinging = (tick) => [

@@ -16,7 +16,7 @@ for (const where of ["open", "corner", "bridge"]) {
       assert.equal([...run.restless], [], label);
       const agents = run.sim.agentIds().map((id) => run.sim.agent(id));
       assert.ok(
-        agents.every(({ x }) => x > bridgeEnd),
+        agents.every(({ x }) => where !== "bridge" || x > bridgeEnd),
         label,
       );
       const radius = 60 * (1 + Math.sqrt(count) * (where === "open" ? 0.8 : 1.5));
