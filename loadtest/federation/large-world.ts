@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Federation, findWorldPath, Shape, Simulation, SUBUNITS } from "../../nav/index.ts";
 import { Random } from "../../nav/math/random.ts";
-import { bitmapOf, isBlocked } from "../../test/federation/generated-world.ts";
+import { bitmapOf, isBlocked } from "./generated-world.ts";
 
 const HALF = 10_000_000;
 const TILE_STEP = 200_000;

@@ -14,7 +14,7 @@ import {
   tileBefore,
 } from "./coarse-graph.ts";
 import type { Point } from "./link-estimate.ts";
-import { GOAL, goalStop, linkStop, type Stop } from "./stops.ts";
+import { GOAL, goalStop, LINK, linkStop, type Stop } from "./stops.ts";
 import type { Survey } from "./survey.ts";
 import type { WorldLink } from "./world-links.ts";
 
@@ -74,12 +74,14 @@ export interface Visit {
 export class CoarseNodes {
   readonly all: Node[] = [];
   readonly visits = new Map<number, Visit>();
+  /** To be set before any tile is visited. */
+  target: Node | null = null;
   readonly #survey: Survey;
   readonly #seams = new Map<number, { nodes: Node[]; isStored: boolean }>();
-  /** By tile, the target and the near ends of links. */
-  readonly #guests = new Map<number, Node[]>();
+  readonly #isBackward: boolean;
 
-  constructor(survey: Survey) {
+  constructor(survey: Survey, isBackward: boolean) {
+    this.#isBackward = isBackward;
     this.#survey = survey;
   }
 
@@ -87,7 +89,7 @@ export class CoarseNodes {
     let visit = this.visits.get(tile);
     if (visit === undefined) {
       const { firstGate, tiling } = this.#survey.graph;
-      const nodes = [...(this.#guests.get(tile) ?? [])];
+      const nodes = this.#guestsIn(tile);
       visit = { nodes, rows: nodes.map(() => NOT_STORED), isDoubted: this.#survey.isDoubted(tile) };
       let firstRow = 0;
       for (const seam of seamsOf(tiling, tile)) {
@@ -137,14 +139,18 @@ export class CoarseNodes {
     return this.#addNode(x + tiling.originX(tile), y + tiling.originY(tile), kind, homes);
   }
 
-  /** Makes a node one that the others in its tiles lead to. It must come before any visit. */
-  invite(node: Node): Node {
-    for (let i = 0; i < node.homes.length; i += 2) {
-      const guests = this.#guests.get(node.homes[i]) ?? [];
-      this.#guests.set(node.homes[i], guests);
-      guests.push(node);
+  /** The target, if it is in the tile, and the near ends of links. */
+  #guestsIn(tile: number): Node[] {
+    const { target } = this;
+    const guests = target?.homes.some((value, i) => (i & 1) === 0 && value === tile) ? [target] : [];
+    for (const link of this.#survey.linksFor(this.#isBackward).byTile.get(tile) ?? []) {
+      if (this.#survey.closedLinks.has(link)) continue;
+      const near = this.add([this.#isBackward ? link.exit : link.entry], LINK);
+      near.link = link;
+      near.landing = this.add([this.#isBackward ? link.entry : link.exit], LINK);
+      guests.push(near);
     }
-    return node;
+    return guests;
   }
 
   positionIn(tile: number, { x, y, homes }: Node): Position {

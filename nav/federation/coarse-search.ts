@@ -11,9 +11,8 @@ import { COARSE, gateSpacing, NO_WAY, pairIndex } from "./coarse-graph.ts";
 import { CoarseNodes, NO_TILE, NOT_STORED, type Node } from "./coarse-nodes.ts";
 import { between, estimateTowards, type Point } from "./link-estimate.ts";
 import type { Task } from "./outing.ts";
-import { GOAL, LINK, type Stop } from "./stops.ts";
+import { GOAL, type Stop } from "./stops.ts";
 import type { Survey } from "./survey.ts";
-import type { WorldLink } from "./world-links.ts";
 
 const WORK_PER_CROSSING = 6;
 
@@ -51,21 +50,16 @@ export class CoarseSearch {
   readonly #estimate: (point: Point) => number;
 
   /** Each end is one point, given in every tile that is to be searched from it. */
-  constructor(survey: Survey, starts: Place[], goals: Place[], links: readonly WorldLink[], isBackward: boolean) {
-    const nodes = new CoarseNodes(survey);
+  constructor(survey: Survey, starts: Place[], goals: Place[], isBackward: boolean) {
+    const nodes = new CoarseNodes(survey, isBackward);
     this.nodes = nodes;
     this.#survey = survey;
     this.#isBackward = isBackward;
     this.#slack = gateSpacing(survey.graph.tiling) * 2 * COARSE;
     const source = nodes.add(isBackward ? goals : starts, GOAL);
-    this.#target = nodes.invite(nodes.add(isBackward ? starts : goals, GOAL));
-    const jumps = links.map((link) => {
-      const from = nodes.invite(nodes.add([isBackward ? link.exit : link.entry], LINK));
-      from.link = link;
-      from.landing = nodes.add([isBackward ? link.entry : link.exit], LINK);
-      return { from, to: from.landing, cost: link.penalty * COARSE };
-    });
-    this.#estimate = estimateTowards(this.#target, jumps);
+    this.#target = nodes.add(isBackward ? starts : goals, GOAL);
+    nodes.target = this.#target;
+    this.#estimate = estimateTowards(this.#target, survey.linksFor(isBackward).shortcuts, this.#slack);
     this.#reach(source, null, NO_TILE, 0);
   }
 

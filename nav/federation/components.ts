@@ -1,42 +1,25 @@
 import { meter } from "../collision/work.ts";
 import type { Place } from "./atlas.ts";
 import type { CoarseGraph } from "./coarse-graph.ts";
+import { componentsIn, type FiledLinks } from "./filed-links.ts";
 import type { Profile, World } from "./world.ts";
-import type { WorldLink } from "./world-links.ts";
 
 /**
  * False if the bare map has no way from one place to the other, even by links. It looks at those two tiles alone, so an
  * order to another continent costs no search.
  */
-export function mayConnect(
-  world: World,
-  profile: Profile,
-  start: Place,
-  goal: Place,
-  links: readonly WorldLink[],
-): boolean {
+export function mayConnect(world: World, profile: Profile, start: Place, goal: Place, links: FiledLinks): boolean {
   const { graph } = profile;
   if (graph === null || graph.faults.size > 0) return true;
-  const leaving = new Map<number, WorldLink[]>();
-  for (const link of links) {
-    for (const component of componentsIn(graph, link.entry.tile)) {
-      if (!leaving.get(component)?.push(link)) leaving.set(component, [link]);
-    }
-  }
   const reached = new Set(componentsAt(world, profile, graph, start));
+  const wanted = componentsAt(world, profile, graph, goal);
   for (const component of reached) {
-    for (const link of leaving.get(component) ?? []) {
-      for (const next of componentsIn(graph, link.exit.tile)) reached.add(next);
-    }
+    if (wanted.some((one) => reached.has(one))) return true;
+    const onwards = links.leadsTo.get(component) ?? new Set();
+    for (const next of onwards) reached.add(next);
+    meter.work += 1 + onwards.size;
   }
-  return componentsAt(world, profile, graph, goal).some((component) => reached.has(component));
-}
-
-/** The components of a tile's gates, after one that stands for all its ground that has no gate. */
-function componentsIn(graph: CoarseGraph, tile: number): number[] {
-  const gates = graph.gatesOf(tile);
-  meter.work += gates.length;
-  return [-1 - tile, ...new Set(gates.map((gate) => graph.components[gate]))];
+  return false;
 }
 
 /** Those that a place may be in. */

@@ -108,19 +108,16 @@ function* planAcross(outing: Outing, graph: CoarseGraph, from: Place, to: Place)
   const goal = world.settle(to);
   if (!isPointFree(outing.space(goal.tile), goal)) return null;
   outing.startAt(start);
-  let links = world.links.chosen(profile.sets);
-  if (!mayConnect(world, profile, start, goal, links)) return null;
-
   const survey = new Survey(outing, graph, start);
+  if (!mayConnect(world, profile, start, goal, survey.links)) return null;
   const ends = [start, goal].map((place) => inTilesAround(outing, place));
   for (let round = 0; ; round++) {
     survey.doubtsAll = round >= HOPEFUL_ROUNDS;
-    const search = yield* searchBothWays(survey, ends, links, round === 0 ? FIRST_FORWARD_SHARE : LATER_FORWARD_SHARE);
+    const search = yield* searchBothWays(survey, ends, round === 0 ? FIRST_FORWARD_SHARE : LATER_FORWARD_SHARE);
     if (search === null) return null;
     const hops = search.hops();
-    const closed = closedLinks(outing, hops, links);
-    links = links.filter((link) => !closed.includes(link));
-    if ((yield* holdsAmongObstacles(survey, hops)) && closed.length === 0) {
+    const hasOpenLinks = linksHold(survey, hops);
+    if ((yield* holdsAmongObstacles(survey, hops)) && hasOpenLinks) {
       return yield* refine(outing, yield* shortestRival(outing, search, start, goal), start);
     }
   }
@@ -157,14 +154,9 @@ function inTilesAround({ world, profile }: Outing, place: Place): Place[] {
   return [place, ...others.flatMap((tile) => unlessTileFault(() => world.translate(place, tile)) ?? [])];
 }
 
-function* searchBothWays(
-  survey: Survey,
-  ends: Place[][],
-  links: readonly WorldLink[],
-  share: number,
-): Task<CoarseSearch | null> {
-  const forward = new CoarseSearch(survey, ends[0], ends[1], links, false);
-  const backward = new CoarseSearch(survey, ends[0], ends[1], links, true);
+function* searchBothWays(survey: Survey, ends: Place[][], share: number): Task<CoarseSearch | null> {
+  const forward = new CoarseSearch(survey, ends[0], ends[1], false);
+  const backward = new CoarseSearch(survey, ends[0], ends[1], true);
   for (let lead = 0; forward.status === "running"; ) {
     if (survey.outing.mustPause) yield;
     const search = lead > 0 && backward.status === "running" ? backward : forward;
@@ -185,11 +177,13 @@ function blameLostTile({ faults, tiling }: CoarseGraph, search: CoarseSearch): n
   return null;
 }
 
-/** The links on a way that have an obstructed end. */
-function closedLinks(outing: Outing, hops: readonly Hop[], links: readonly WorldLink[]): WorldLink[] {
-  const taken = new Set(hops.filter(({ stop }) => isLink(stop)).map(({ stop }) => linkIdOf(stop)));
+/** Closes the links on a way that have an obstructed end, and returns whether there were none. */
+function linksHold({ outing, closedLinks }: Survey, hops: readonly Hop[]): boolean {
   const isFree = (end: Place): boolean => isPointFree({ ...outing.space(end.tile), ignored: null }, end);
-  return links.filter(({ id, entry, exit }) => taken.has(id) && !(isFree(entry) && isFree(exit)));
+  const taken = hops.flatMap(({ stop }) => (isLink(stop) && outing.world.links.get(linkIdOf(stop))) || []);
+  const closed = taken.filter(({ entry, exit }) => !isFree(entry) || !isFree(exit));
+  for (const link of closed) closedLinks.add(link);
+  return closed.length === 0;
 }
 
 /** Checks a way in the trusted tiles that have obstacles, and doubts those in which it is not as good as it seemed. */

@@ -3,9 +3,11 @@ import type { Position } from "../ground/ground.ts";
 import type { Place } from "./atlas.ts";
 import { type CoarseGraph, NO_WAY, seamLine, tileBefore } from "./coarse-graph.ts";
 import { stripOf } from "./crossings.ts";
+import { type FiledLinks, fileLinks, type LinkView } from "./filed-links.ts";
 import { coarseCost, findGates } from "./graph-builder.ts";
 import type { Outing, Task } from "./outing.ts";
 import { shift } from "./tiling.ts";
+import type { WorldLink } from "./world-links.ts";
 
 /**
  * What one journey's search has learnt about the tiles. A tile is trusted at first: it is taken to be as the coarse
@@ -16,6 +18,9 @@ export class Survey {
   readonly graph: CoarseGraph;
   /** Then the start reaches gates that do not reach each other. */
   readonly startsInBurnt: boolean;
+  readonly links: FiledLinks;
+  /** Those found to have an obstructed end. */
+  readonly closedLinks = new Set<WorldLink>();
   doubtsAll = false;
   readonly #doubted = new Set<number>();
   readonly #gates = new Map<number, readonly number[] | null>();
@@ -24,7 +29,12 @@ export class Survey {
   constructor(outing: Outing, graph: CoarseGraph, start: Place) {
     this.outing = outing;
     this.graph = graph;
+    this.links = fileLinks(graph, outing.world.links.chosen(outing.profile.sets));
     this.startsInBurnt = !isPointFree(outing.world.area(start.tile, outing.profile).prepared.space, start);
+  }
+
+  linksFor(isBackward: boolean): LinkView {
+    return isBackward ? this.links.backward : this.links.forward;
   }
 
   doubt(tile: number): void {

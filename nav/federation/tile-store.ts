@@ -17,7 +17,7 @@ import type { Tiling } from "./tiling.ts";
 export interface TileSource {
   /** The piece of a tile that has ground. If it is missing, return nothing or throw; it is asked for again later. */
   read(tile: number): Uint8Array | null | undefined;
-  /** Told of a tile that is not loaded, some tiles before an agent needs it. */
+  /** Told of a tile that is not loaded, some tiles before an agent needs it, and perhaps several times. */
   prefetch?(tile: number): void;
 }
 
@@ -160,7 +160,11 @@ export class TileStore implements Atlas {
   }
 
   expect(tile: number): void {
-    if (!this.#loaded.has(tile) && this.hasGround(tile)) this.#source.prefetch?.(tile);
+    try {
+      if (!this.#loaded.has(tile) && this.hasGround(tile)) this.#source.prefetch?.(tile);
+    } catch {
+      // Only a hint has failed, and that must not stop a tick. Reading the tile will report what is wrong.
+    }
   }
 
   intern(shape: Shape): Shape {

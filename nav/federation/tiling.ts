@@ -16,6 +16,9 @@ export const MAX_TILE_COUNT = 1_048_576;
 /** The widest represented region. The rest of a mesh's range is left for the faces and walls that stick out of it. */
 export const MAX_TILE_WIDTH = 2_800_000;
 
+/** A tile that is cut from a mesh fits whatever its width. Under this, products of its coordinates stay exact. */
+const MAX_CUT_WIDTH = 16_000_000;
+
 const MAX_OVERLAP_IN_STEPS = 4;
 
 export function expand(bounds: Bounds, by: number): Bounds {
@@ -61,8 +64,9 @@ export class Tiling {
   /** Checks its arguments. */
   constructor(bounds: Bounds, step: number, overlap: number, spansOneMesh: boolean) {
     this.bounds = readBounds("bounds", bounds);
-    this.step = checkInteger("tileStep", step, 1, MAX_TILE_WIDTH - 2);
-    const maxOverlap = Math.min(MAX_OVERLAP_IN_STEPS * step, floorDiv(MAX_TILE_WIDTH - step, 2));
+    const width = spansOneMesh ? MAX_CUT_WIDTH : MAX_TILE_WIDTH;
+    this.step = checkInteger("tileStep", step, 1, width - 2);
+    const maxOverlap = Math.min(MAX_OVERLAP_IN_STEPS * step, floorDiv(width - step, 2));
     this.overlap = checkInteger("overlap", overlap, 1, maxOverlap);
     this.spansOneMesh = spansOneMesh;
     this.columns = Math.max(1, ceilDiv(bounds.maxX - bounds.minX, step));

@@ -52,6 +52,8 @@ export class WorldObstacle implements Bounds {
   readonly #partsIn = new Map<number, Convex[]>();
   readonly #inTile = new Map<number, Obstacle<WorldObstacle>>();
   readonly #floods = new Map<Convex, Flood>();
+  /** A flood has met a tile that could not be loaded, and may be asked about it once it can. */
+  #wasCutShort = false;
 
   /** Checks the polygon and z. A `root` must lie within the outline. */
   constructor(tiles: TileReader, { id, points, z, set }: ObstacleSpec, root?: Place) {
@@ -97,7 +99,7 @@ export class WorldObstacle implements Bounds {
   /** The cells of a tile that each part blocks for a shape. */
   blockedCells(tile: number, shape: Convex): readonly ReadonlySet<number>[] | undefined {
     let flood = this.#floods.get(shape);
-    if (flood === undefined) {
+    if (flood === undefined || (this.#wasCutShort && !flood.has(tile))) {
       flood = unmetered(() => this.#flood(shape));
       this.#floods.set(shape, flood);
     }
@@ -119,14 +121,15 @@ export class WorldObstacle implements Bounds {
     return parts;
   }
 
-  /** The ground within the outline that is nearest to z; of equals, that under the middle of a part. */
+  /** The floor nearest to z under the middle of a part, unless other ground within the outline is twice as near. */
   #findRoot(z: number): Place {
     const { tiling } = this.#tiles;
     let best: Place | null = null;
     let least = Number.POSITIVE_INFINITY;
     for (const place of this.#groundWithin()) {
       const gap = Math.abs((this.#tiles.core(place.tile)?.heightAt(place.cell, place.x, place.y) ?? 0) - z);
-      if (gap < least) [best, least] = [place, gap];
+      const isSamePoint = place.tile === best?.tile && place.x === best.x && place.y === best.y;
+      if ((isSamePoint ? gap : 2 * gap) < least) [best, least] = [place, gap];
       if (least === 0) break;
     }
     if (best !== null) return best;
@@ -160,12 +163,18 @@ export class WorldObstacle implements Bounds {
     }
   }
 
+  #unlessLost<Result>(attempt: () => Result): Result | null {
+    const outcome = unlessTileFault(() => [attempt()]);
+    this.#wasCutShort ||= outcome === null;
+    return outcome?.[0] ?? null;
+  }
+
   #flood(shape: Convex): Flood {
     const flood: Flood = new Map();
     const seeds = this.#root === null ? [] : [{ part: -1, place: this.#root }];
     for (const { part, place } of seeds) {
       const { tile } = place;
-      const ground = unlessTileFault(() => this.#tiles.core(tile))?.ground;
+      const ground = this.#unlessLost(() => this.#tiles.core(tile))?.ground;
       const blocked = flood.get(tile) ?? this.#parts.map(() => new Set<number>());
       if (ground === undefined || blocked[part]?.has(place.cell)) continue;
       flood.set(tile, blocked);
@@ -189,7 +198,7 @@ export class WorldObstacle implements Bounds {
       if (other === tile || shared.minX >= shared.maxX || shared.minY >= shared.maxY) continue;
       for (const cell of cells) {
         const position = innerPoint(ground, cell, outline, shared);
-        const seed = position && unlessTileFault(() => translate(this.#tiles, placeOf(tile, position), other));
+        const seed = position && this.#unlessLost(() => translate(this.#tiles, placeOf(tile, position), other));
         if (seed !== null) yield seed;
       }
     }

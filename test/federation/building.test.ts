@@ -1,5 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { bitmapOf, isBlocked } from "../../loadtest/federation/generated-world.ts";
 import {
   bakeGroundTile,
   buildMeshAroundObstructionBoundaries,
@@ -15,7 +16,6 @@ import {
 import { Random } from "../../nav/math/random.ts";
 import { quad, soupOf } from "../build/soups.ts";
 import { validateGround } from "../support/validate-ground.ts";
-import { bitmapOf, isBlocked } from "./generated-world.ts";
 import { assertSameWays, box, refusal } from "./worlds.ts";
 
 const shape = Shape.polygon([-20, -10, 30, -15, 5, 25]);

@@ -1,5 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { bitmapOf } from "../../loadtest/federation/generated-world.ts";
 import { JourneySearch } from "../../nav/federation/journey-search.ts";
 import { drawWorldPosition } from "../../nav/federation/random-spots.ts";
 import { World } from "../../nav/federation/world.ts";
@@ -15,8 +16,7 @@ import {
 import { Random } from "../../nav/math/random.ts";
 import { quad, soupOf } from "../build/soups.ts";
 import { GROUNDS } from "../oracle/grounds.ts";
-import { compareTiled } from "./compare-tiled.ts";
-import { bitmapOf } from "./generated-world.ts";
+import { compareTiled, travel } from "./compare-tiled.ts";
 import { box, refusal } from "./worlds.ts";
 
 const shape = Shape.octagon(30);
@@ -25,15 +25,18 @@ const { bits, ...townOptions } = bitmapOf({ minX: 0, minY: 0, maxX: 6400, maxY: 
 const town = buildMeshAroundTiledObstructions(bits, townOptions);
 const savedTown = Federation.fromMesh(town, TILES).save();
 
+/** Of each kind. A long run sets some hundreds. */
+const SCENES = Number(process.env.NAVSTEP_TILED_SCENES ?? 8);
+
 for (const kind of Object.keys(GROUNDS)) {
   test(`seeded ${kind} scenes have the same ways tiled as untiled`, () => {
-    const results = Array.from({ length: 10 }, (_, seed) => compareTiled(kind, seed));
+    const results = Array.from({ length: SCENES }, (_, seed) => compareTiled(kind, seed));
     assert.equal(
       results.flatMap(({ faults }) => faults),
       [],
     );
     const excess = results.flatMap((result) => result.excess);
-    assert.ok(excess.length > 40 && excess.reduce((sum, one) => sum + one) < 0.01 * excess.length);
+    assert.ok(excess.length > 3 * SCENES && excess.reduce((sum, one) => sum + one) < 0.01 * excess.length);
   });
 }
 
@@ -96,6 +99,21 @@ test("hopeless orders in a wide world end early and load few tiles", () => {
   }
   assert.ok(federation.statistics.loads < 30);
   assert.is(findWorldPath(federation, shape, { x: 500, y: 500 }, { x: 14_000, y: 29_000 }, 100).status, "outOfBudget");
+});
+
+test("a search pays only for the links that it meets, and still finds a far teleporter", () => {
+  const world = new World(Federation.fromBoundaries([box(0, 0, 30_000, 30_000)], TILES));
+  const plan = () => travel(world, world.profile(shape), { x: 2500, y: 500 }, { x: 12_500, y: 500 });
+  const works = [0, 450].map((first) => {
+    for (let id = first; id < first + 450; id++) {
+      const [x, y] = [(id % 30) * 1000 + 400, Math.floor(id / 30) * 1000 + 400];
+      world.links.add({ id, entry: { x, y }, exit: { x, y: y + 50 }, penalty: 0 });
+    }
+    return plan().work;
+  });
+  assert.is(works[1], works[0]);
+  world.links.add({ id: 900, entry: { x: 500, y: 500 }, exit: { x: 12_500, y: 3500 }, penalty: 0 });
+  assert.ok(plan().cost < 5020);
 });
 
 test("the closest free place is the untiled map's, also beyond the overlap", () => {

@@ -102,6 +102,12 @@ test("a mesh that fills the whole range is cut without moving a wall", () => {
   );
 });
 
+test("a step wider than the mesh makes one tile", () => {
+  const one = Federation.fromMesh(mesh, { tileStep: 10_000_000, overlap: 1_000_000 });
+  assert.is(one.tileCount, 1);
+  assert.ok(assertSameWays(mesh, one, Shape.square(30)) > 40);
+});
+
 test("an overlap too small for a shape is refused, with one that would do", () => {
   const wide = Shape.square(100);
   for (const attempt of [
@@ -118,7 +124,11 @@ test("an overlap too small for a shape is refused, with one that would do", () =
 test("misuse is refused", () => {
   refusal(() => Federation.fromMesh(mesh, { tileStep: 0, overlap: 10 }), "out-of-range");
   refusal(() => Federation.fromMesh(mesh, { tileStep: 1000, overlap: 0 }), "out-of-range");
-  refusal(() => Federation.fromMesh(mesh, { tileStep: 2_000_000, overlap: 500_000 }), "out-of-range");
+  refusal(() => Federation.fromMesh(mesh, { tileStep: 1000, overlap: 4001 }), "out-of-range");
+  refusal(
+    () => Federation.fromBoundaries([box(0, 0, 9, 9)], { tileStep: 2_000_000, overlap: 500_000 }),
+    "out-of-range",
+  );
   refusal(() => Federation.fromMesh(mesh, { tileStep: 1000 }), "not-an-integer");
   refusal(() => Federation.fromMesh(mesh, { tileStep: 1, overlap: 1 }), "too-large");
   refusal(() => Federation.fromMesh(mesh, { ...TILES, step: 5 }), "unknown-option");

@@ -108,6 +108,17 @@ for (const [name, [faulty, code]] of Object.entries(FAULTS)) {
   });
 }
 
+test("an obstacle reaches a tile that was missing when it was placed", () => {
+  let lost = 18;
+  const federation = Federation.open(manifest, { read: (tile) => (tile === lost ? null : sound(tile)) });
+  const trip = new Trip(federation, shape, { x: 4500, y: 500 }, 200);
+  trip.step({ type: "placeObstacle", id: 0, points: box(4700, 100, 6800, 1190), z: 0 });
+  assert.is(trip.go({ x: 4600, y: 900 }), "arrived");
+  lost = -1;
+  assert.is(trip.go({ x: 6700, y: 1150 }), "arrived");
+  assert.equal(trip.trail.at(-1), { x: 6830, y: 1150, z: 0 });
+});
+
 test("a graph that is made while a tile is missing leads round it, and blames it where it cannot", () => {
   const bare = Federation.fromMesh(mesh, TILES).saveManifest();
   const without = (...lost) => Federation.open(bare, { read: (tile) => (lost.includes(tile) ? null : sound(tile)) });
