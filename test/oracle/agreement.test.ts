@@ -4,6 +4,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { Mesh } from "../../nav/index.ts";
 import { compare, newTally } from "./compare.ts";
 import { generateScene, QUERIES_A_SCENE } from "./scenes.ts";
 import { shrink } from "./shrink.ts";
@@ -20,6 +21,19 @@ for (const name of readdirSync(FIXTURES)) {
     if (disagreement) throw disagreement;
   });
 }
+
+test("a planner that overlooks its context is caught, and the scene is shrunk", () => {
+  const { findShortestPath } = Mesh.prototype;
+  Mesh.prototype.findShortestPath = function (shape, start, goal) {
+    return findShortestPath.call(this, shape, start, goal);
+  };
+  try {
+    const { rounds } = shrink([0, 1, 2].map((seed) => generateScene("tiles", seed)).find((scene) => compare(scene)));
+    assert.equal([rounds.length, rounds[0].queries.length], [1, 1]);
+  } finally {
+    Mesh.prototype.findShortestPath = findShortestPath;
+  }
+});
 
 const tally = newTally();
 const endSeed = FIRST_SEED + Math.ceil(QUERIES / QUERIES_A_SCENE);

@@ -40,7 +40,9 @@ class Comparison {
 
   play(round: Scene["rounds"][number]): void {
     this.#context = {
-      obstacles: round.obstacles.map(({ outline, origin }) => this.#oracle.obstacle(outline, this.#given(origin))),
+      obstacles: round.obstacles.map(({ outline, origin, everyFloor }) =>
+        this.#oracle.obstacle(outline, this.#given(origin), everyFloor),
+      ),
       links: round.links.map(({ from, to, penalty }) => ({ from: this.#given(from), to: this.#given(to), penalty })),
       bounds: round.bounds,
     };
@@ -99,8 +101,9 @@ class Comparison {
     if (!path) return;
 
     if (!samePlace(places[0], from) || !samePlace(places.at(-1), to)) throw new Disagreement("wrong ends", about);
-    const context = this.#oracle.contextFrom(from, this.#context);
-    const cost = places.slice(1).reduce((sum, place, i) => sum + this.#oracle.stepCost(places[i], place, context), 0);
+    const cost = places
+      .slice(1)
+      .reduce((sum, place, i) => sum + this.#oracle.stepCost(places[i], place, this.#context), 0);
     if (cost === Infinity) throw new Disagreement("obstructed path", about);
     if (cost < best.cost - 1e-6) throw new Disagreement("the oracle was beaten", about);
     if (cost > best.cost + places.length - 1) throw new Disagreement("length", `${about} ${cost} against ${best.cost}`);
@@ -113,19 +116,19 @@ class Comparison {
     tally.linked += Number(path.getLinks().length > 0);
     tally.detoured += Number(!this.#oracle.lineCollides(from, to) && places.length > 2);
     tally.worstExcess = Math.max(tally.worstExcess, cost - best.cost);
-    // An agent that has left an obstacle is stopped by it again, so only a walk that starts clear must arrive.
-    if (context.obstacles.length === this.#context.obstacles.length) this.#walk(path, to, about);
+    this.#walk(path, from, to, about);
   }
 
-  /** The path can be walked to its end, and every position on the way is free. */
-  #walk(path, goal: Place, about: string): void {
+  /** The path can be walked to its end, and every position on the way is free of all that the start was. */
+  #walk(path, start: Place, goal: Place, about: string): void {
     const { mesh, shape, context } = this.#subject;
     const agent = mesh.placeAgent(shape, path.points[0]);
+    const solid = this.#context.obstacles.filter((obstacle) => !this.#oracle.pointCollides(start, [obstacle]));
     const stride = Math.ceil(((path.getLength() + 1) * SUBUNITS) / 7);
     for (let ticks = 20 + 2 * path.points.length; path.points.length > 1; ticks--) {
       const { collision } = agent.advanceAlongPath(path, stride, context);
       const place = this.#returned(agent.position);
-      if (collision || ticks === 0 || this.#oracle.pointCollides(place, this.#context.obstacles)) {
+      if (collision || ticks === 0 || this.#oracle.pointCollides(place, solid)) {
         throw new Disagreement("walk", `${about} at ${stride} a tick goes wrong at ${show([place.point])}`);
       }
     }

@@ -46,9 +46,10 @@ export class Oracle {
   }
 
   /** `outline` is relative to `origin`. */
-  obstacle(outline: readonly Point[], origin: Place): Blocked {
+  obstacle(outline: readonly Point[], origin: Place, everyFloor = false): Blocked {
     const placed = outline.map(([x, y]): Point => [origin.point[0] + x, origin.point[1] + y]);
     const grown = grow(placed, this.#shape);
+    if (everyFloor) return { outline: grown, triangles: new Set(this.#triangles) };
     const triangles = flood(origin.triangle, ({ ends }) => partInside(WHOLE_LINE, grown, ends[0], ends[1]));
     return { outline: grown, triangles };
   }
@@ -72,33 +73,24 @@ export class Oracle {
     );
   }
 
-  /** What counts for a path: not the obstacles that overlap its start, nor the links with an obstructed end. */
-  contextFrom(start: Place, { obstacles, links = [], bounds }: Context): Required<Context> {
-    return {
-      obstacles: obstacles.filter((obstacle) => !this.pointCollides(start, [obstacle])),
-      links: links.filter(({ from, to }) => !this.pointCollides(from, obstacles) && !this.pointCollides(to, obstacles)),
-      bounds,
-    };
-  }
-
   /** The cost of going straight from one place to another, on foot or by a link. Infinity if neither will do. */
   stepCost(from: Place, to: Place, context: Context): number {
-    const usable = (end: Place) => withinBounds(end, context) && !this.pointCollides(end, context.obstacles);
-    if (!usable(from) || !usable(to)) return Infinity;
-    const links = (context.links ?? []).filter((link) => samePlace(link.from, from) && samePlace(link.to, to));
-    const walk = this.lineCollides(from, to, context.obstacles) ? Infinity : distance(from.point, to.point);
+    if (!withinBounds(from, context) || !withinBounds(to, context)) return Infinity;
+    const links = this.#usableLinks(context).filter((link) => samePlace(link.from, from) && samePlace(link.to, to));
+    const walk = this.lineCollides(from, to, this.#clearOf(from, context)) ? Infinity : distance(from.point, to.point);
     return Math.min(walk, ...links.map(({ penalty }) => penalty));
   }
 
   shortestPath(start: Place, goal: Place, context: Context): { cost: number; places: Place[] } | null {
     if (this.pointCollides(start) || this.pointCollides(goal, context.obstacles)) return null;
     if (!withinBounds(start, context) || !withinBounds(goal, context)) return null;
-    const { obstacles, links } = this.contextFrom(start, context);
+    const links = this.#usableLinks(context);
+    const solid = this.#clearOf(start, context);
     const stops = [
       ...this.#wallCorners,
-      ...obstacles.flatMap((obstacle) => this.#cornersOf(obstacle)),
+      ...context.obstacles.flatMap((obstacle) => this.#cornersOf(obstacle)),
       ...links.flatMap(({ from, to }) => [from, to]),
-    ].filter((place) => withinBounds(place, context) && !this.pointCollides(place, obstacles));
+    ].filter((place) => withinBounds(place, context) && !this.pointCollides(place, solid));
 
     const open = new Map([goal, ...stops].map((place) => [place, { cost: Infinity, places: [] as Place[] }]));
     open.set(start, { cost: 0, places: [start] });
@@ -107,6 +99,7 @@ export class Oracle {
       if (path.cost === Infinity) return null;
       if (here === goal) return path;
       open.delete(here);
+      const obstacles = this.#clearOf(here, context);
       const improves = (next: Place, step: number) =>
         path.cost + step < Math.min(open.get(next)?.cost, open.get(goal).cost);
       const take = (next: Place, step: number) =>
@@ -117,6 +110,18 @@ export class Oracle {
       }
       for (const { from, to, penalty } of links) if (from === here && improves(to, penalty)) take(to, penalty);
     }
+  }
+
+  /**
+   * The obstacles that count for a step from a place. Nothing can be entered, so one that overlaps the place has done
+   * so since the start, and is ignored until the shape is clear of it.
+   */
+  #clearOf(place: Place, { obstacles }: Context): Blocked[] {
+    return obstacles.filter((obstacle) => !this.pointCollides(place, [obstacle]));
+  }
+
+  #usableLinks({ obstacles, links = [] }: Context): Link[] {
+    return links.filter(({ from, to }) => !this.pointCollides(from, obstacles) && !this.pointCollides(to, obstacles));
   }
 
   #cornersOf(obstacle: Blocked): Place[] {

@@ -7,7 +7,15 @@ import { heightAt, joinTriangles, locate, placesAt } from "./surface.ts";
 
 /** One state of a collision context, and the queries made in it. A scene changes one context from round to round. */
 export interface Round {
-  readonly obstacles: readonly { outline: Point[]; origin: Point; heldBy: "context" | "set" | "preprocessed" }[];
+  readonly obstacles: readonly {
+    /** The same in a later round if the obstacle stays or moves. */
+    id: number;
+    outline: Point[];
+    origin: Point;
+    heldBy: "context" | "set" | "preprocessed";
+    /** A static obstacle that has no root. */
+    everyFloor: boolean;
+  }[];
   readonly links: readonly { from: Point; to: Point; penalty: number }[];
   readonly bounds: Context["bounds"];
   readonly queries: readonly { start: Point; goal: Point }[];
@@ -54,7 +62,9 @@ export function generateScene(kind: keyof typeof GROUNDS, seed: number): Scene {
   const random = new Random(seed);
   const unit = kind === "vast" ? 1 : pick(random, [1, 10, 100, 1000]);
   const ground = GROUNDS[kind](random, unit);
-  const [shapeReach, obstacleReach] = kind === "vast" ? [8191, 8191] : [pick(random, [1, 1, 2, 2, 3]), 5];
+  const isCluttered = chance(random, 15);
+  const [shapeReach, obstacleReach] =
+    kind === "vast" ? [8191, 8191] : isCluttered ? [1, 2] : [pick(random, [1, 1, 2, 2, 3]), 5];
   // A small shape beside the lattice leaves many ways open; one on the lattice fits its gaps exactly.
   const shape = outline(random, shapeReach, unit > 1 && chance(random, 25) ? unit / 10 : unit);
   const triangles = joinTriangles(ground.triangles);
@@ -82,13 +92,19 @@ export function generateScene(kind: keyof typeof GROUNDS, seed: number): Scene {
 
   let obstacles: Round["obstacles"] = [];
   const rounds = times(ROUNDS, (index): Round => {
-    const added = times(index === 0 ? 0 : pick(random, [1, 2, 4, 8]), () => ({
+    const added = times(index === 0 ? 0 : pick(random, isCluttered ? [12, 24] : [1, 2, 4, 8]), (i) => ({
+      id: 100 * index + i,
+      everyFloor: chance(random, 10),
       outline: outline(random, kind === "vast" ? obstacleReach : random.between(1, obstacleReach), unit),
       // On vast ground an obstacle only matters beside a wall's corner, where paths turn.
       origin: onGround(false, kind === "vast" ? touching(ground.triangles.flat()) : anywhere),
       heldBy: pick(random, ["context", "context", "set", "preprocessed"] as const),
     }));
-    obstacles = [...obstacles.filter(() => chance(random, 60)), ...added];
+    const kept = obstacles.filter(() => chance(random, 70));
+    const moved = kept.map((each) =>
+      each.everyFloor || chance(random, 70) ? each : { ...each, origin: onGround(false) },
+    );
+    obstacles = [...moved, ...added];
     const corners = obstacles.flatMap(({ outline, origin }) =>
       outline.map(([x, y]): Point => [origin[0] + x, origin[1] + y]),
     );

@@ -51,8 +51,10 @@ export class Subject {
   readonly context: navstep.CollisionContext;
   readonly #offset: Point;
   readonly #holders;
-  /** By the obstacle's JSON, so that one that stays from round to round stays the same agent. */
-  readonly #agents = new Map<string, { agent: navstep.Agent; heldBy: string }>();
+  readonly #agents = new Map<
+    number,
+    { agent: navstep.Agent; holder: navstep.CollisionContext | navstep.ObstacleSet }
+  >();
 
   constructor({ ground, shape, offset, index }: Scene) {
     const built = build(ground, offset);
@@ -77,17 +79,12 @@ export class Subject {
 
   /** Changes the context into the round's. */
   enter({ obstacles, links, bounds }: Round): void {
-    const wanted = new Map(obstacles.map((obstacle) => [JSON.stringify(obstacle), obstacle]));
-    for (const [key, { agent, heldBy }] of this.#agents) {
-      if (wanted.delete(key)) continue;
-      this.#holders[heldBy].removeAgent(agent);
-      this.#agents.delete(key);
+    for (const [id, { agent, holder }] of this.#agents) {
+      if (obstacles.some((obstacle) => obstacle.id === id)) continue;
+      holder.removeAgent(agent);
+      this.#agents.delete(id);
     }
-    for (const [key, { outline, origin, heldBy }] of wanted) {
-      const agent = this.mesh.placeAgent(navstep.Shape.polygon(outline.flat()), this.positionOf(origin));
-      this.#holders[heldBy].addAgent(agent);
-      this.#agents.set(key, { agent, heldBy });
-    }
+    for (const obstacle of obstacles) this.#place(obstacle);
 
     const linkOwners = [this.context, this.mesh];
     for (const owner of linkOwners) for (const link of owner.getLinks()) owner.removeLink(link);
@@ -99,5 +96,18 @@ export class Subject {
     this.context.setQueryBounds(
       bounds && { minX: bounds.minX + dx, minY: bounds.minY + dy, maxX: bounds.maxX + dx, maxY: bounds.maxY + dy },
     );
+  }
+
+  #place({ id, outline, origin, heldBy, everyFloor }: Round["obstacles"][number]): void {
+    const position = this.positionOf(origin);
+    if (this.#agents.has(id)) {
+      if (!everyFloor) this.#agents.get(id).agent.moveTo(position);
+      return;
+    }
+    const agent = everyFloor
+      ? this.mesh.placeLargeStatic2DObstacle(outline.flatMap(([x, y]) => [position.x + x, position.y + y]))
+      : this.mesh.placeAgent(navstep.Shape.polygon(outline.flat()), position);
+    this.#holders[heldBy].addAgent(agent);
+    this.#agents.set(id, { agent, holder: this.#holders[heldBy] });
   }
 }
