@@ -48,29 +48,32 @@ export class Floors {
 
   /** Reads the floors of the block that the columns now hold. */
   find(): void {
-    const { width, depth, firstSpan } = this.columns;
+    const { width, depth } = this.columns;
+    this.records.count = 0;
+    for (let y = 0; y < depth; y++) this.#readRow(y);
+    this.firstFloor[width * depth] = this.records.count * FLOOR_STRIDE;
+    this.#cutSpirals();
+  }
+
+  #readRow(y: number): void {
+    const { width, firstSpan } = this.columns;
     const spans = this.columns.spans.data;
     const { records, firstFloor } = this;
-    records.count = 0;
-    for (let y = 0, column = 0; y < depth; y++) {
-      for (let x = 0; x < width; x++, column++) {
-        const first = records.count * FLOOR_STRIDE;
-        const span = firstSpan[column];
-        firstFloor[column] = first;
-        if (span === NO_SPAN) continue;
-        if (spans[span + SPAN_NEXT] !== NO_SPAN) this.#readColumn(column);
-        else if (spans[span + SPAN_KIND] >= WALKABLE) {
-          const high = spans[span + SPAN_HIGH];
-          this.#add(column, span, spans[span + SPAN_LOW], high, high, OPEN_SKY);
-        }
-        for (let floor = first; floor < records.count * FLOOR_STRIDE; floor += FLOOR_STRIDE) {
-          if (x > 0) this.#link(floor, 2, column - 1);
-          if (y > 0) this.#link(floor, 3, column - width);
-        }
+    for (let x = 0, column = y * width; x < width; x++, column++) {
+      const first = records.count * FLOOR_STRIDE;
+      const span = firstSpan[column];
+      firstFloor[column] = first;
+      if (span === NO_SPAN) continue;
+      if (spans[span + SPAN_NEXT] !== NO_SPAN) this.#readColumn(column);
+      else if (spans[span + SPAN_KIND] >= WALKABLE) {
+        const high = spans[span + SPAN_HIGH];
+        this.#add(column, span, spans[span + SPAN_LOW], high, high, OPEN_SKY);
+      }
+      for (let floor = first; floor < records.count * FLOOR_STRIDE; floor += FLOOR_STRIDE) {
+        if (x > 0) this.#link(floor, 2, column - 1);
+        if (y > 0) this.#link(floor, 3, column - width);
       }
     }
-    firstFloor[width * depth] = records.count * FLOOR_STRIDE;
-    this.#cutSpirals();
   }
 
   /** The height in parts of a triangle's plane at the centre of a column. */
