@@ -135,7 +135,9 @@ function* shortestRival(outing: Outing, search: CoarseSearch, start: Place, goal
   if (cost > SHORT_JOURNEY * world.tiling.step * COARSE || isGoodEnough(cost) || stops.some(isLink)) return stops;
   let best = yield* tautWay(outing, start, stops);
   if (best === null || isGoodEnough(coarseCost(best.cost))) return best?.stops ?? stops;
-  for (const rival of (yield* search.rivals()).slice(0, MAX_RIVALS)) {
+  // Not in the head of the loop, where QuickJS cannot compile a yield.
+  const rivals = yield* search.rivals();
+  for (const rival of rivals.slice(0, MAX_RIVALS)) {
     const others = rival.map(({ stop }) => stop);
     const way = others.some(isLink) ? null : yield* tautWay(outing, start, others);
     if (way !== null && way.cost < best.cost) best = way;

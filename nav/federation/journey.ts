@@ -3,20 +3,16 @@
 // The coarse graph crosses seams at fixed gates, which would make an agent zigzag. So the way is worked out exactly for
 // some tiles ahead, its gates are slid along their seams until it is taut, and then the leg is planned once more,
 // past the seam, to the last point of that way which the tile still represents.
-import { isPointFree } from "../collision/space.ts";
-import { meter } from "../collision/work.ts";
-import { NO_CELL, type Position } from "../ground/ground.ts";
+import type { Position } from "../ground/ground.ts";
 import { cellContains } from "../ground/locate.ts";
-import { traceLine } from "../ground/trace.ts";
 import { floorDiv } from "../math/integer.ts";
 import { isWithin, type Route } from "../search/route.ts";
 import { type Place, placeOf } from "./atlas.ts";
-import { COARSE } from "./coarse-graph.ts";
-import type { Axis } from "./crossings.ts";
+import { COARSE, gateSpacing } from "./coarse-graph.ts";
 import { Outing, type Task } from "./outing.ts";
+import { slideGates } from "./slide-gates.ts";
 import { span } from "./span.ts";
 import { checkStops, GOAL, isGate, linkIdOf, readStop, readStops, type Stop, writeStops } from "./stops.ts";
-import { type Knot, straighten } from "./straighten.ts";
 import type { Profile, World } from "./world.ts";
 import type { WorldLink } from "./world-links.ts";
 import { isChosen } from "./world-obstacles.ts";
@@ -40,8 +36,6 @@ const MAX_PULLS = 4;
 
 /** The tiles of this many stops are announced to the tile source. */
 const STOPS_EXPECTED = 8;
-
-const WORK_PER_KNOT = 20;
 
 /** The way through the first few stops: `routes[i]` leads to `stops[i]`. */
 interface Way {
@@ -90,7 +84,7 @@ export function* refine(outing: Outing, journey: readonly Stop[], start: Place):
     from = world.translate(from, tile);
     if (from === null) return null;
     for (const stop of stops.slice(0, STOPS_EXPECTED)) world.atlas.expect(stop.tile);
-    const count = Math.min(STOPS_AHEAD, 1 + stops.findIndex((stop) => !isGate(stop)));
+    const count = countAhead(world, stops);
     const way: Way | null = yield* tautWay(outing, from, stops.slice(0, count));
     if (way === null) return null;
     const { end, passed } = lastPointIn(outing, way, tile);
@@ -153,7 +147,7 @@ function* follow(outing: Outing, start: Place, stops: readonly Stop[], known: Wa
 export function* tautWay(outing: Outing, start: Place, given: readonly Stop[]): Task<Way | null> {
   let way = yield* follow(outing, start, given, null);
   for (let pull = 0; way !== null && pull < MAX_PULLS; pull++) {
-    const stops = slideGates(outing, way);
+    const stops = slideGates(outing, way.stops, way.routes);
     const before = way.stops;
     if (stops.every((stop, i) => stop === before[i])) break;
     const next: Way | null = yield* follow(outing, start, stops, way);
@@ -163,31 +157,16 @@ export function* tautWay(outing: Outing, start: Place, given: readonly Stop[]): 
   return way;
 }
 
-function slideGates(outing: Outing, { stops, routes }: Way): Stop[] {
-  const { world } = outing;
-  const knots: Knot[] = [];
-  const gates = stops.map(({ tile, x, y, kind, low, high }, i) => {
-    const originX = world.originX(tile);
-    const originY = world.originY(tile);
-    for (const bend of routes[i].points.slice(i === 0 ? 0 : 1, Math.max(1, routes[i].points.length - 1))) {
-      knots.push({ x: bend.x + originX, y: bend.y + originY, slide: null });
-    }
-    const origin = kind === 0 ? originY : originX;
-    const slide = isGate(stops[i]) ? { axis: kind as Axis, low: origin + low, high: origin + high } : null;
-    const gate = { x: x + originX, y: y + originY, slide };
-    knots.push(gate);
-    return gate;
-  });
-  straighten(knots);
-  meter.work += WORK_PER_KNOT * knots.length;
-  return stops.map((stop, i) => {
-    const x = gates[i].x - world.originX(stop.tile);
-    const y = gates[i].y - world.originY(stop.tile);
-    if (x === stop.x && y === stop.y) return stop;
-    const space = outing.space(stop.tile);
-    const cell = traceLine(space.ground, stop.cell, stop.x, stop.y, x, y);
-    return cell !== NO_CELL && isPointFree(space, { x, y, cell }) ? { ...stop, x, y, cell } : stop;
-  });
+/** How many stops to refine at once: up to the first that is no gate, and two at one corner count as one. */
+function countAhead(world: World, stops: readonly Stop[]): number {
+  const points = journeyWaypoints(world, writeStops(stops.slice(0, 2 * STOPS_AHEAD)));
+  const near = gateSpacing(world.tiling) * COARSE;
+  let count = 1;
+  for (let left = STOPS_AHEAD - 1; left > 0 && 2 * count < points.length && isGate(stops[count - 1]); count++) {
+    const at = 2 * count;
+    if (span(points[at] - points[at - 2], points[at + 1] - points[at - 1]) >= near) left--;
+  }
+  return count;
 }
 
 /** The last point up to which a way stays within a tile's bounds, and how many stops come before it. */
