@@ -41,11 +41,12 @@ async function serveThroughNpx(project, ...args) {
 }
 
 function runExamples(project) {
-  const pages = ["README.md", ...["hosting", "client", "deployment"].map((name) => `docs/${name}.md`)];
-  const blocks = pages.flatMap((page) => [
-    ...readFileSync(`${project}/node_modules/navstep/${page}`, "utf8").matchAll(/^```ts\n(.*?)^```/gms),
-  ]);
-  assert.ok(blocks.length > 0);
+  const installed = `${project}/node_modules/navstep`;
+  const docs = readdirSync(`${installed}/docs`).filter((name) => name.endsWith(".md"));
+  const blocksIn = (page) => [...readFileSync(`${installed}/${page}`, "utf8").matchAll(/^```ts\n(.*?)^```/gms)];
+  const ofReadme = blocksIn("README.md");
+  assert.ok(ofReadme.length > 0, "the README has no example");
+  const blocks = [...ofReadme, ...docs.flatMap((name) => blocksIn(`docs/${name}`))];
   for (const [i, [, code]] of blocks.entries()) writeFileSync(`${project}/example-${i}.ts`, code);
   const compilerOptions = { strict: true, skipLibCheck: true, module: "nodenext", target: "es2022", types: ["node"] };
   writeFileSync(`${project}/tsconfig.json`, JSON.stringify({ compilerOptions }));
