@@ -1,3 +1,4 @@
+import { intersection } from "../collision/closest.ts";
 import { isPointFree } from "../collision/space.ts";
 import { meter } from "../collision/work.ts";
 import { NO_CELL } from "../ground/ground.ts";
@@ -10,7 +11,6 @@ import type { Outing } from "./outing.ts";
 import { isGate, type Stop } from "./stops.ts";
 import { type Knot, straighten } from "./straighten.ts";
 import { unlessTileFault } from "./tile-fault.ts";
-import { clamp } from "./tiling.ts";
 
 const WORK_PER_KNOT = 20;
 
@@ -51,7 +51,7 @@ function pulledTaut(outing: Outing, stops: readonly Stop[], routes: readonly Rou
   });
 }
 
-//   B │ D      A way from A to D by B whose first gate has slid past the corner would be straighter by C.
+//   B │ D      A way from A to D by B with a gate that has slid past the corner would be straighter by C.
 //   ──┼──      Both gates then start afresh from the corner.
 //   A │ C
 function otherSideOfCorner(outing: Outing, stops: readonly Stop[], first: number): Stop[] | null {
@@ -59,11 +59,10 @@ function otherSideOfCorner(outing: Outing, stops: readonly Stop[], first: number
   const gate = stops[first];
   const [a, b, d] = [gate.tile, stops[first + 1].tile, stops[first + 2].tile];
   const c = a + d - b;
-  const { minX, minY, maxX, maxY } = world.area(a, outing.profile).handled;
-  const x = clamp(gate.x, minX, maxX);
-  const y = clamp(gate.y, minY, maxY);
-  const hasPassed = x !== gate.x || y !== gate.y;
-  if (!hasPassed || !isWithin(world.tiling.handled(d), x + world.originX(a), y + world.originY(a))) return null;
+  const hasPassed = ({ tile, x, y }: Stop): boolean => !isWithin(world.area(tile, outing.profile).handled, x, y);
+  if (!hasPassed(gate) && !hasPassed(stops[first + 1])) return null;
+  const { tiling } = world;
+  const { minX: x, minY: y } = tiling.toLocal(a, intersection(tiling.handled(a), tiling.handled(d)));
   const cell = traceLine(world.area(a, outing.profile).ground, gate.cell, gate.x, gate.y, x, y);
   const inC = cell === NO_CELL ? null : world.translate({ tile: a, x, y, cell }, c);
   const one = inC && gateAt(outing, { tile: a, x, y, cell }, c);

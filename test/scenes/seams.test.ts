@@ -126,6 +126,17 @@ test("tiles loaded in every order, and reloaded, give the same walk", () => {
   assert.is(walks.size, 1);
 });
 
+test("a way over open ground has no kink at a four-tile corner", () => {
+  const federation = Federation.fromMesh(field(), { tileStep: 1000, overlap: 40 });
+  for (let miss = -300; miss <= 300; miss += 50) {
+    const [from, to] = [
+      { x: 600, y: 800 + miss },
+      { x: 2900, y: 1950 + miss },
+    ];
+    assert.is(findWorldPath(federation, shape, from, to).length, Math.round(Math.hypot(2300, 1150)), `${miss}`);
+  }
+});
+
 test("an agent changes tile with no jump, pause or lost precision", () => {
   for (const avoid of [false, true]) {
     const trip = new Trip(
