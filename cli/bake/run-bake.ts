@@ -31,6 +31,7 @@ export interface BakeFlags extends MapFlags {
   readonly overlap?: number;
   readonly workers?: number;
   readonly cache?: string | false;
+  readonly oneSided?: boolean;
   readonly json?: boolean;
 }
 
@@ -73,7 +74,8 @@ async function checkOutput(file: string, output: string): Promise<boolean> {
 
 async function fromLevel(level: Triangles, { flags, warn, ...plan }: Run): Promise<Made> {
   const { scale, isOnItsSide } = level;
-  const settings = readBakeOptions(bakeOptionsFor(loadOptionsFrom(flags).bake, scale));
+  const given = bakeOptionsFor(loadOptionsFrom(flags).bake, scale);
+  const settings = readBakeOptions(flags.oneSided ? { ...given, winding: "anticlockwise" } : given);
   if (isOnItsSide) warn(`it seems to lie on its side: try --up ${flags.up === "z" ? "y" : "z"}`);
   const { map, ...tiles } = await bakeLevel(level, { ...plan, settings, workers: flags.workers });
   if (map) return { map, scale, baking: { settings, ...tiles } };
@@ -88,7 +90,7 @@ async function readMap(file: string, run: Run): Promise<Made> {
   const model = await withSource(file, options, async (source, checked) => {
     const triangles = await trianglesOf(file, source, checked, layout ? WORLD_LIMIT : MAX_COORDINATE);
     if (!triangles) return null;
-    if (checked.bake ?? triangles.isLevel) return fromLevel(triangles, run);
+    if (checked.bake ?? flags.oneSided ?? triangles.isLevel) return fromLevel(triangles, run);
     return { map: await modelMesh(triangles, checked), scale: triangles.scale };
   });
   return model ?? openMap(file, options);
@@ -121,6 +123,8 @@ function report({ map, scale, baking }: Made, bytes: number, { output, radius = 
 export async function runBake(file: string, flags: BakeFlags, release: string): Promise<void> {
   const shapes = (flags.radius ?? []).map((radius) => Shape[flags.shape](radius));
   const layout = layoutFrom(flags, shapes);
+  if (flags.oneSided && flags.bake === false)
+    throw new NavError("conflicting-options", "--no-bake cannot go with --one-sided");
   const isPlainFile = await checkOutput(file, flags.output);
   const progress = new Progress(process.stderr);
   const warn = (message: string): void => {

@@ -1,8 +1,10 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { bakeFaces } from "../../nav/build/bake/bake-faces.ts";
+import { facesFromGroundTiles } from "../../nav/build/bake/ground-tile.ts";
 import { findIslands } from "../../nav/build/survey.ts";
-import { bakeGround, Shape } from "../../nav/index.ts";
+import { bakeGround, bakeGroundTile, Shape, SourceTiling } from "../../nav/index.ts";
+import { Random } from "../../nav/math/random.ts";
 import { checkedGround, doubleArea } from "../support/validate-ground.ts";
 import { clutter, Level, PERSON, placedLevel } from "./level.ts";
 import { crossings, distanceToSegment, loopsOf, wallsOf } from "./measure.ts";
@@ -86,6 +88,38 @@ test("in clutter the ground is sound, walls never cross, and no threshold change
       return [findIslands(faces).length, loopsOf(faces).length];
     });
     assert.equal(shapes.slice(1), [shapes[0], shapes[0]], `seed ${seed}`);
+  }
+});
+
+test("any soup at any scale gives sound ground, the same whole as in tiles", () => {
+  for (let seed = 0; seed < SEEDS; seed++) {
+    const random = new Random(seed);
+    const voxelSize = [1, 2, 5, 64, 10_000][seed % 5];
+    // On odd seeds every corner is on the voxel lattice, or half way between its lines.
+    const draw = (reach) =>
+      (seed % 2
+        ? (random.between(-reach, reach) >> 2) * 4 * voxelSize
+        : random.between(-reach * voxelSize, reach * voxelSize)) >> 1;
+    const vertices = Array.from({ length: 9 * 40 }, (_, i) => draw(i % 3 === 2 ? 16 : 60));
+    const source = { vertices, indices: Array.from({ length: 120 }, (_, i) => i) };
+    const agentHeight = random.between(1, 3 * voxelSize);
+    const options = {
+      agentHeight,
+      stepHeight: random.below(agentHeight),
+      maxSlope: random.below(400),
+      voxelSize,
+      minFragmentArea: 0,
+    };
+    const reach = 30 * voxelSize;
+    const tiling = SourceTiling.regular(
+      { minX: -reach, minY: -reach, maxX: reach, maxY: reach },
+      { tileSize: 17 * voxelSize, voxelSize },
+    );
+    const tiles = Array.from({ length: tiling.tileCount }, (_, tile) => bakeGroundTile(source, tiling, tile, options));
+    const [whole, joined] = [bakeFaces(source, options), facesFromGroundTiles(tiles)].map(
+      (faces) => faces && checkedGround(faces) && [findIslands(faces).length, loopsOf(faces).length],
+    );
+    assert.equal(joined, whole, `seed ${seed}`);
   }
 });
 

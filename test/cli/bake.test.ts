@@ -87,6 +87,16 @@ test("level geometry and flat maps become federations", async () => {
   }
 });
 
+test("--one-sided leaves out the top of a ceiling", async () => {
+  const map = save("room.obj", new Level().floor(0, 0, 400, 400).floor(400, 0, 0, 400, 300));
+  await bake(map, "-o", file("room.nav"), "--one-sided", "--no-cache");
+  const mesh = await loadMap(file("room.nav"));
+  assert.equal(
+    [0, 300].map((z) => mesh.positionNear3DPoint(200, 200, z, 0, 0) !== null),
+    [true, false],
+  );
+});
+
 test("an interrupted bake leaves the old file whole, and its tiles for the next", async () => {
   const map = save("plain.obj", new Level().floor(0, 0, 150_000, 150_000));
   writeFileSync(file("plain.nav"), "old");
