@@ -6,7 +6,7 @@ import { gapBetween } from "./body.ts";
 import { sharesFloor } from "./floors.ts";
 import { Nearby } from "./neighbour-grid.ts";
 import type { State } from "./state.ts";
-import { MOVING, offsetX, offsetY, type Walker } from "./walker.ts";
+import { byId, MOVING, offsetX, offsetY, type Walker } from "./walker.ts";
 
 /** Keep clear, and leave some room round walkers that have the right of way. That room is what lets a crowd give. */
 export const POLITE = 0;
@@ -28,11 +28,16 @@ export function cushionOf(walker: Walker): number {
   return walker.body.span >> 3;
 }
 
+/** Only agents that were spawned in a heap, or very fast or large ones, have more contacts than this. */
+const FEW = 32;
+
 /** The agents that one walker could touch in this tick, by id. */
 export class Contacts {
   readonly near = new Nearby();
   readonly #close: Walker[] = [];
   count = 0;
+  /** The longest step that they were gathered for. */
+  distance = 0;
 
   at(index: number): Walker {
     return this.#close[index];
@@ -42,16 +47,21 @@ export class Contacts {
   gather(state: State, walker: Walker, distance: number, room: number): void {
     const { near } = this;
     const close = this.#close;
+    this.distance = distance;
     const limit = distance + cushionOf(walker) + 4;
     state.grid.collect(walker, Math.max(limit, room), near);
+    if (near.count > 2 * FEW) ignoreHeap(walker, near);
     this.count = 0;
     for (let i = 0; i < near.count; i++) {
       const other = near.walkers[i];
       if (gapBetween(walker.body, other.body, offsetX(walker, other), offsetY(walker, other)) > limit) continue;
       let at = this.count++;
-      for (; at > 0 && close[at - 1].id > other.id; at--) close[at] = close[at - 1];
+      for (; at > 0 && at <= FEW && close[at - 1].id > other.id; at--) close[at] = close[at - 1];
       close[at] = other;
     }
+    if (this.count <= FEW) return;
+    close.length = this.count;
+    close.sort(byId);
   }
 
   /** Whether any of them forbids the step. */
@@ -74,6 +84,20 @@ export class Contacts {
     }
     return nearest;
   }
+}
+
+/** Agents that were spawned in one another come apart one at a time. In a large heap they pass through one another. */
+function ignoreHeap(walker: Walker, near: Nearby): void {
+  const { walkers } = near;
+  let apart = 0;
+  for (let i = 0; i < near.count; i++) {
+    const other = walkers[i];
+    const gap = gapBetween(walker.body, other.body, offsetX(walker, other), offsetY(walker, other));
+    if (gap < -Math.min(walker.body.squeeze, other.body.squeeze)) continue;
+    walkers[i] = walkers[apart];
+    walkers[apart++] = other;
+  }
+  if (near.count - apart > FEW) near.count = apart;
 }
 
 export function blocks(state: State, walker: Walker, other: Walker, x: number, y: number, manner: number): boolean {

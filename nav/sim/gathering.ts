@@ -79,10 +79,19 @@ function meanSpan({ settledArea, members, walking }: Rally): number {
 export function isNarrow(area: Area, from: Position, span: number): boolean {
   for (let twelfths = 0; twelfths < 6; twelfths++) {
     turnTo(UNIT, 0, twelfths, PASSAGE_SPANS * span, across);
-    if (cellReached(area, from, from.x + across.x, from.y + across.y) !== NO_CELL) continue;
-    if (cellReached(area, from, from.x - across.x, from.y - across.y) === NO_CELL) return true;
+    if (
+      isWalled(area, from, from.x + across.x, from.y + across.y) &&
+      isWalled(area, from, from.x - across.x, from.y - across.y)
+    )
+      return true;
   }
   return false;
+}
+
+/** The edge of a tile is no wall, so the look ends there. */
+function isWalled(area: Area, from: Position, x: number, y: number): boolean {
+  const { minX, minY, maxX, maxY } = area.bounds ?? { minX: x, minY: y, maxX: x, maxY: y };
+  return cellReached(area, from, Math.max(minX, Math.min(maxX, x)), Math.max(minY, Math.min(maxY, y))) === NO_CELL;
 }
 
 /** Members that have reported their arrival are left in peace by the others, unless they plug a passage. */

@@ -9,7 +9,7 @@
 import TinyQueue from "tinyqueue";
 import type { JourneySearch } from "../federation/journey-search.ts";
 import { mix32 } from "../math/random.ts";
-import type { Walker } from "./walker.ts";
+import { byId, type Walker } from "./walker.ts";
 
 export interface Entry {
   readonly walker: Walker;
@@ -64,8 +64,9 @@ export class PlanQueue {
   readonly slow = new Lane();
   /** The slow lane's. */
   round = 0;
-  /** Walkers that hold a ticket. */
+  /** Walkers that have been given a turn. */
   length = 0;
+  readonly #newcomers: Walker[] = [];
 
   laneOf(walker: Walker): Lane {
     return walker.attempts === 0 ? this.quick : this.slow;
@@ -76,10 +77,19 @@ export class PlanQueue {
     if (walker.ticket !== 0) return;
     walker.ticket = tick + 1;
     walker.due = Math.max(walker.due, tick);
-    walker.destination = destinationOf(walker);
-    const ahead = this.laneOf(walker).byDestination.get(walker.destination)?.size ?? 0;
-    walker.turn = walker.attempts === 0 ? walker.due + Math.min(ahead, MAX_DELAY) : this.round + 1 + ahead;
-    this.enter(walker);
+    this.#newcomers.push(walker);
+  }
+
+  /** Gives turns to those that have joined. They are taken by id, so the order in which they joined plays no part. */
+  seatNewcomers(): void {
+    if (this.#newcomers.length === 0) return;
+    for (const walker of this.#newcomers.splice(0).sort(byId)) {
+      if (walker.ticket === 0 || walker.entry !== null) continue;
+      walker.destination = destinationOf(walker);
+      const ahead = this.laneOf(walker).byDestination.get(walker.destination)?.size ?? 0;
+      walker.turn = walker.attempts === 0 ? walker.due + Math.min(ahead, MAX_DELAY) : this.round + 1 + ahead;
+      this.enter(walker);
+    }
   }
 
   /** Lists a walker that has its ticket. */
@@ -97,6 +107,7 @@ export class PlanQueue {
     const lane = this.laneOf(walker);
     if (walker.isSearching) lane.end();
     walker.ticket = 0;
+    if (walker.entry === null) return;
     walker.entry = null;
     this.length--;
     const alike = lane.byDestination.get(walker.destination);

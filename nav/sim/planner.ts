@@ -31,6 +31,7 @@ const MAX_TARGET_RANGE = 1 << 20;
 export function planPaths(state: State): void {
   const { quick, slow } = state.queue;
   const budget = state.settings.workPerTick;
+  state.queue.seatNewcomers();
   const isSlowBusy = slow.walker !== null || slow.peek() !== null;
   const quickWork = runLane(state, quick, isSlowBusy ? ceilDiv(budget, 2) : budget);
   state.lastWork = quickWork + runLane(state, slow, Math.max(budget - quickWork, isSlowBusy ? ceilDiv(budget, 4) : 0));
@@ -103,6 +104,7 @@ function proceed(state: State, walker: Walker, search: JourneySearch, budget: nu
   if (status === "running") {
     walker.attempts++;
     queue.join(walker, tick);
+    queue.seatNewcomers();
   } else if (leg !== null) adoptPlan(state, walker, leg);
   else if (walker.detours.length > 0) endOrder(state, walker, "blocked");
   else for (const each of [walker, ...cutOffWith(state, walker)]) endOrder(state, each, "unreachable");

@@ -112,12 +112,17 @@ function takeStep(state: State, area: Area, walker: Walker, { step, end }: Turn)
 export function clearWay(state: State, walker: Walker, turn: Turn): boolean {
   const { contacts, step, depth, manner } = turn;
   if (depth === MAX_DEPTH) return false;
+  let hasPushed = false;
   turn.deeper ??= new Turn(depth + 1);
   for (let i = 0; i < contacts.count; i++) {
     const other = contacts.at(i);
     if (!canBePushed(state, other) || !blocks(state, walker, other, step.x, step.y, manner)) continue;
-    if (depth > 0 || mayPushMate(state, walker, other)) giveWay(state, other, turn.deeper, walker, step);
+    if (depth === 0 && !mayPushMate(state, walker, other)) continue;
+    giveWay(state, other, turn.deeper, walker, step);
+    hasPushed = true;
   }
+  // The push may have come round to an agent that was out of reach, and brought it near.
+  if (hasPushed) contacts.gather(state, walker, contacts.distance, 0);
   return !contacts.isTaken(state, walker, step.x, step.y, manner);
 }
 

@@ -1,7 +1,7 @@
 // Walking along a route. Progress is kept in sub-units along the current segment, so slow walkers do not drift, and
-// the integer position is a lattice point beside the ideal one that sees the next waypoint. Nothing here looks for
+// the integer position is a free lattice point beside the ideal one. Nothing here looks for
 // obstacles ahead: a route is checked when it is made and whenever obstacles change.
-import { firstObstacleOnLine, ignoring, obstaclesAt, type Space } from "../collision/space.ts";
+import { firstObstacleOnLine, ignoring, isPointFree, obstaclesAt, type Space } from "../collision/space.ts";
 import { isLineClearOfWalls } from "../collision/walls.ts";
 import type { Area } from "../federation/world.ts";
 import { NO_CELL, type Position } from "../ground/ground.ts";
@@ -136,12 +136,13 @@ function passWaypoint(walker: Walker): boolean {
   return true;
 }
 
+const NO_RANK = -1;
 const corners = new NearPoints();
 const corner = { x: 0, y: 0, cell: 0 };
 
 /**
- * Moves the integer position to the nearest lattice point round the ideal one that it can reach, and that sees the next
- * waypoint. With none, as in a slanted gap of no width, it waits. The clearance only spares tests that would pass.
+ * Moves the integer position to the nearest lattice point round the ideal one that it can reach, and if possible to one
+ * that sees the next waypoint. With none, as in a slanted gap of no width, it waits. The clearance only spares tests.
  */
 function moveBeside(area: Area, walker: Walker, fineX: number, fineY: number): void {
   const { route, clearance } = walker;
@@ -152,6 +153,7 @@ function moveBeside(area: Area, walker: Walker, fineX: number, fineY: number): v
     clearance.survey(area.space, walker.cell, walker.x, walker.y, route[next], route[next + 1]);
   }
   const isProven = isBeside && clearance.admits(walker.x, walker.y);
+  let fallback = NO_RANK;
   corners.setAround(fineX, fineY);
   for (let rank = 0; rank < NearPoints.COUNT; rank++) {
     const x = corners.x(rank);
@@ -162,9 +164,25 @@ function moveBeside(area: Area, walker: Walker, fineX: number, fineY: number): v
       corner.y = y;
       corner.cell = cellReached(area, walker, x, y);
       if (corner.cell === NO_CELL) continue;
+      if (fallback === NO_RANK) fallback = rank;
       if (walker.covers === 0 && !sees(area, corner, route[next], route[next + 1], route[next + 2])) continue;
     }
     stepTo(area.ground, walker, x, y);
+    return;
+  }
+  if (fallback !== NO_RANK) stepTo(area.ground, walker, corners.x(fallback), corners.y(fallback));
+  else hopPastCorner(area, walker);
+}
+
+/** The segment grazes a corner between two lattice points, so that no straight line joins them: any free one will do. */
+function hopPastCorner(area: Area, walker: Walker): void {
+  for (let rank = 0; rank < NearPoints.COUNT; rank++) {
+    corner.x = corners.x(rank);
+    corner.y = corners.y(rank);
+    corner.cell = cellAtEndOfLine(area.ground, walker.cell, walker.x, walker.y, corner.x, corner.y);
+    if (corner.cell === NO_CELL || !isWithin(area.bounds, corner.x, corner.y)) continue;
+    if (!isPointFree(spaceAround(area, walker), corner)) continue;
+    stepTo(area.ground, walker, corner.x, corner.y);
     return;
   }
 }

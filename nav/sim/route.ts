@@ -71,18 +71,23 @@ export function cutCorner(area: Area, walker: Walker): boolean {
   return true;
 }
 
-/** After a step aside from (x, y) of `cell`: if the next waypoint is now out of sight, the way leads back through there. */
-export function rejoin(area: Area, walker: Walker, x: number, y: number, cell: number): void {
+/**
+ * After a step aside from (x, y) of `cell`: if the next waypoint is now out of sight, the way leads back through there.
+ * Returns false if it was not in sight from there either, as may be where a segment grazes corners on both sides.
+ */
+export function rejoin(area: Area, walker: Walker, x: number, y: number, cell: number): boolean {
   const { route } = walker;
   const next = route.length - STRIDE;
   walker.strayed ||= 1;
   const hasMoved = x !== walker.x || y !== walker.y;
   if (hasMoved && !cutCorner(area, walker) && !sees(area, walker, route[next], route[next + 1], route[next + 2])) {
+    if (!sees(area, { x, y, cell }, route[next], route[next + 1], route[next + 2])) return false;
     route.push(x, y, cell);
     walker.beyond += unitsBetween(route, next + STRIDE);
     walker.strayed++;
   }
   startSegment(walker);
+  return true;
 }
 
 /** Whether what is left of the leg is clear of obstacles, but for those that the walker is inside. */

@@ -68,6 +68,7 @@ export class Simulation {
     updateFollowers(state);
     planPaths(state);
     moveWalkers(state);
+    state.queue.seatNewcomers();
     state.world.endTick();
     state.tick++;
     return state.events;

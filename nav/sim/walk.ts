@@ -77,7 +77,10 @@ export function stepAside(state: State, area: Area, walker: Walker, end: Footing
     keepInTile(state, area, walker);
     return;
   }
-  rejoin(area, walker, x, y, lastCell);
+  if (!rejoin(area, walker, x, y, lastCell)) {
+    replan(state, walker);
+    return;
+  }
   if (walker.strayed > MAX_WAYS_BACK) requestPlan(state, walker);
   if (walker.covers > 0) checkCovers(state, area, walker);
   const isNearHandOver = walker.route.length === STRIDE && !walker.hasLink && walker.journey.length > 0;

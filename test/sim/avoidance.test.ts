@@ -44,6 +44,20 @@ test("all arrive, whatever the size, shape, speed, angle and count", () => {
   }
 });
 
+test("fast agents keep apart when a push comes round to the one that began it", () => {
+  const { run, count } = door({
+    radius: 50,
+    kind: "lopsided",
+    speed: 33_280,
+    angle: 45,
+    count: 40,
+    width: 3,
+    length: 0.2,
+    goals: "point",
+  });
+  assertAllArrived(run, count);
+});
+
 test("agents that do not avoid pass through others, and disturb nobody", () => {
   const sim = simulate();
   const events = run(sim, 100, [
@@ -144,6 +158,16 @@ test("agents that are spawned in a heap come apart", () => {
   );
   assert.equal(outcomes(events).sort(), goals.map((_, id) => `arrived ${id}`).sort());
   for (let a = 0; a < 30; a++) for (let b = 0; b < a; b++) assert.ok(distance(sim.agent(a), sim.agent(b)) > 45);
+});
+
+test("a large heap gets going at once", () => {
+  const ids = Array.from({ length: 150 }, (_, id) => id);
+  const events = run(
+    simulate(),
+    400,
+    ids.flatMap((id) => [spawn(id, 0, 0), move(id, 1500, 200 * (id % 3))]),
+  );
+  assert.equal(outcomes(events).sort(), ids.map((id) => `arrived ${id}`).sort());
 });
 
 test("a sliding agent moves idle ones aside and goes round holders", () => {

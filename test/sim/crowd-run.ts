@@ -146,7 +146,7 @@ export class CrowdRun {
   }
 }
 
-/** Every one of `count` agents arrived exactly once, nothing else was reported, and none overlapped too far. */
+/** Every one of `count` agents arrived exactly once, nothing else was reported, and none overlapped by more than an eighth. */
 export function assertAllArrived(run, count, label = "") {
   assert.equal(
     run.events.filter(({ type }) => type !== "arrived" && type !== "linkReached"),
@@ -155,5 +155,5 @@ export function assertAllArrived(run, count, label = "") {
   );
   assert.is(new Set(run.idsOf("arrived")).size, count, `${label}: not all arrived`);
   assert.is(run.idsOf("arrived").length, count, `${label}: some arrived twice`);
-  assert.ok(run.worstOverlap <= 0.25, `${label}: an overlap of ${run.worstOverlap}`);
+  assert.ok(run.worstOverlap <= 0.126, `${label}: an overlap of ${run.worstOverlap}`);
 }

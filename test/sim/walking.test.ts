@@ -63,6 +63,15 @@ test("a slanted corridor with no room to spare is walked", () => {
   assert.equal(outcomes(crowd.finish(900).events), ["arrived 0"]);
 });
 
+test("a line that grazes corners on both sides does not hold the integer position back", () => {
+  const sim = simulate(field(box(-600, 30, -30, 400), box(330, -400, 900, 71)));
+  const events = run(sim, 400, [spawn(0, -1500, -505, { shape: "crate" }), move(0, 1500, 505)], () => {
+    const { precisionX, precisionY } = sim.agent(0);
+    assert.ok(Math.abs(precisionX) <= 256 && Math.abs(precisionY) <= 256, `tick ${sim.tick}`);
+  });
+  assert.equal(outcomes(events), ["arrived 0"]);
+});
+
 test("a move ends exactly once, and not at all when it is overridden", () => {
   const sim = simulate(field(box(1000, 1000, 1500, 1500), box(1100, 1100, 1400, 1400)));
   const ids = [0, 1, 2, 3, 4, 5];
