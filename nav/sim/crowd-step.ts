@@ -1,9 +1,9 @@
 // One avoiding walker's own turn. It takes the first of these that works: a step bent round someone ahead, its route,
 // its route with others pushed aside, a step to one side. With nobody near, that is exactly the route.
 import type { Area } from "../federation/world.ts";
-import { blocks, outranks, POLITE, PRESSING } from "./contacts.ts";
+import { blocks, outranks, POLITE, PRESSING, PUSHED } from "./contacts.ts";
 import { meetAtGoal } from "./gathering.ts";
-import { headingOf, LEFT, RIGHT, scaleTo, turnTo } from "./heading.ts";
+import { headingOf, LEFT, RIGHT, scaleTo, turnTo, UNIT } from "./heading.ts";
 import { firstTurn, strideOf, tryRoute, tryStep, useTurn } from "./pushing.ts";
 import type { State } from "./state.ts";
 import { bendStep, LOOK_AHEAD } from "./steering.ts";
@@ -13,6 +13,9 @@ import { beatOf, offsetX, offsetY, type Walker } from "./walker.ts";
 const WAYS_ROUND = [1, 2, -1, 3, -2];
 /** One that must give way tries only those that bring it forward, or a waiting crowd would mill about. */
 const WAYS_IN_QUEUE = 3;
+
+const BEATS_TO_BACK_OFF = 2;
+const WAYS_BACK = [0, 1, -1, 2, -2];
 
 /** Returns the agent that kept the walker from its route, if one did. */
 export function takeCrowdTurn(state: State, walker: Walker): Walker | null {
@@ -82,6 +85,10 @@ function queue(state: State, area: Area, walker: Walker): Walker | null {
     const other = contacts.at(i);
     if (outranks(other, walker) && blocks(state, walker, other, step.x, step.y, POLITE)) awaited = other;
   }
+  if (awaited !== null && state.tick - walker.hopeTick > BEATS_TO_BACK_OFF * beatOf(walker)) {
+    backOff(state, area, walker, awaited);
+    return awaited;
+  }
   for (let i = 0; i < WAYS_IN_QUEUE && awaited !== null; i++) {
     turnTo(heading.x, heading.y, RIGHT * WAYS_ROUND[i], room, step);
     if (contacts.isTaken(state, walker, step.x, step.y, POLITE)) continue;
@@ -89,4 +96,15 @@ function queue(state: State, area: Area, walker: Walker): Walker | null {
     if (tryStep(state, area, walker, firstTurn, false)) break;
   }
   return awaited;
+}
+
+/** When a whole jam has stopped, those without the right of way loosen it from the outside in, which breaks an arch. */
+function backOff(state: State, area: Area, walker: Walker, awaited: Walker): void {
+  const { heading, step } = firstTurn;
+  firstTurn.manner = PUSHED;
+  scaleTo(offsetX(awaited, walker), offsetY(awaited, walker), UNIT, heading);
+  for (const twelfths of WAYS_BACK) {
+    turnTo(heading.x, heading.y, twelfths, Math.min(walker.speed, walker.body.span >> 3), step);
+    if (tryStep(state, area, walker, firstTurn, false)) return;
+  }
 }

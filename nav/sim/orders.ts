@@ -33,7 +33,14 @@ export function beginOrder(state: State, walker: Walker, mode: number): void {
   walker.detours.length = 0;
   walker.goalTile = walker.leastLeft = walker.rethinkTick = NONE;
   walker.orderTick = walker.progressTick = walker.hopeTick = state.tick;
-  walker.isQueueing = walker.replans = walker.handicap = walker.slideX = walker.slideY = walker.isCloseEnough = 0;
+  walker.grace =
+    walker.isQueueing =
+    walker.replans =
+    walker.handicap =
+    walker.slideX =
+    walker.slideY =
+    walker.isCloseEnough =
+      0;
   setMode(state, walker, mode);
 }
 

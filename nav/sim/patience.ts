@@ -1,6 +1,6 @@
 // Noticing that an avoiding walker is stuck. Waiting in a crowd that moves is not being stuck, so a walker shares the
 // hope of whoever it waits for: only when nobody in a jam has got on for a while do its members replan, swap rights of
-// way, and in the end give up.
+// way, and in the end give up. Winning back lost ground stops its own clock, but gives nobody hope.
 import { mix32 } from "../math/random.ts";
 import { compareRanks } from "./contacts.ts";
 import { addDetours } from "./detours.ts";
@@ -18,19 +18,33 @@ const MAX_BEATS_WAITING = 5000;
 export function watchProgress(state: State, walker: Walker, blocker: Walker | null): void {
   const { tick } = state;
   const left = unitsLeft(walker);
-  if (left < walker.leastLeft) walker.progressTick = walker.hopeTick = tick;
-  if (left < walker.leastLeft || walker.leastLeft === NONE) walker.leastLeft = left;
-  if (walker.hopeTick === tick) return;
-  if (blocker !== null && isActive(blocker)) walker.hopeTick = Math.max(walker.hopeTick, blocker.hopeTick);
+  if (walker.leastLeft === NONE) walker.leastLeft = walker.record = left;
+  if (left < walker.leastLeft) {
+    walker.leastLeft = left;
+    walker.progressTick = tick;
+    walker.grace++;
+  }
+  if (left < walker.record) {
+    walker.record = left;
+    shareHope(walker, tick);
+  }
+  if (blocker !== null && isActive(blocker)) shareHope(walker, blocker.hopeTick);
+  if (walker.progressTick === tick) return;
 
   const period = BEATS_TO_RETRY * beatOf(walker);
-  const waited = tick - walker.hopeTick;
+  const waited = tick - walker.hopeTick - walker.grace;
   if (waited >= TRIES_IN_A_ROW * period || tick - walker.progressTick > MAX_BEATS_WAITING * beatOf(walker)) {
     giveUp(state, walker);
   } else if (waited > 0 && waited % period === 0) {
     if (++walker.replans > TRIES_IN_ALL) giveUp(state, walker);
     else retry(state, walker, blocker);
   }
+}
+
+export function shareHope(walker: Walker, hopeTick: number): void {
+  if (hopeTick <= walker.hopeTick) return;
+  walker.hopeTick = hopeTick;
+  walker.grace = 0;
 }
 
 function retry(state: State, walker: Walker, blocker: Walker | null): void {

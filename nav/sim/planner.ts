@@ -122,7 +122,9 @@ function adoptPlan(state: State, walker: Walker, leg: Leg): void {
   adoptLeg(state, walker, leg);
   notePlanned(state, walker);
   // A longer way is no setback, and a shorter one is no progress.
-  if (walker.leastLeft !== NONE) walker.leastLeft = Math.max(0, walker.leastLeft + unitsLeft(walker) - leftBefore);
+  const longer = unitsLeft(walker) - leftBefore;
+  if (walker.leastLeft !== NONE) walker.leastLeft = Math.max(0, walker.leastLeft + longer);
+  walker.record = Math.max(0, walker.record + longer);
   if (walker.group > 0 && walker.detours.length === 0) shareLeg(state, walker, leg);
 }
 

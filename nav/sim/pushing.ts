@@ -14,6 +14,7 @@ import { holdsGround } from "./detours.ts";
 import { isWalking } from "./follow.ts";
 import { mayPushMate } from "./gathering.ts";
 import { findFooting, hasRoom, headingOf, LEFT, RIGHT, scaleTo, slideStep, turnTo, UNIT } from "./heading.ts";
+import { shareHope } from "./patience.ts";
 import { cellReached, peek, type Step } from "./rail.ts";
 import type { State } from "./state.ts";
 import { leaveTileEdge, stepAside, walk } from "./walk.ts";
@@ -155,7 +156,7 @@ function giveWay(state: State, walker: Walker, turn: Turn, pusher: Walker, push:
   if (!findWayOut(state, walker, turn, side) || walker.route.length === 0) return;
   // Ground that was given up to another is no fault of its own, and winning it back is progress.
   if (walker.leastLeft !== NONE) walker.leastLeft = Math.max(walker.leastLeft, unitsLeft(walker));
-  if (isActive(pusher)) walker.hopeTick = Math.max(walker.hopeTick, pusher.hopeTick);
+  if (isActive(pusher)) shareHope(walker, pusher.hopeTick);
 }
 
 /** Free steps come before those that push others in turn, and long ones before short. */

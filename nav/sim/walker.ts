@@ -78,7 +78,7 @@ export class Walker extends Derived {
   rethinkTick = NONE;
   /** When the crossing of a link ends. */
   landingTick = NONE;
-  /** When it last got nearer than ever, and when it or anyone that it waits for did. */
+  /** When it last got on, and when it or anyone that it waits for got nearer than ever. */
   progressTick = 0;
   hopeTick = 0;
 
@@ -92,8 +92,11 @@ export class Walker extends Derived {
   orderTick = 0;
   /** Units from the next waypoint to the goal. */
   beyond = 0;
-  /** The fewest units that were ever left of this move. */
+  /** The fewest units that were left of this move: since it was last pushed back, and ever. */
   leastLeft = NONE;
+  record = 0;
+  /** Ticks since `hopeTick` that were spent on winning back ground. */
+  grace = 0;
   /** The last tick in which it had its turn in the crowd, and the step that it took. */
   turnTick = NONE;
   stepX = 0;
