@@ -1,5 +1,6 @@
 // Bakes the public levels with navstep and with Recast at the same settings, and compares which pairs of points can
-// reach each other. Usage: node loadtest/bake-agreement.ts [--pairs N] [--step-height N] [--voxel-size N] [--explain]
+// reach each other. Exits with 1 if they agree on under 98%.
+// node loadtest/bake-agreement.ts [--pairs N] [--step-height N] [--voxel-size N] [--voxel-height N] [--explain]
 import { parseArgs } from "node:util";
 import * as rc from "recast-navigation";
 import { loadTriangles } from "../formats/load-triangles.ts";
@@ -15,7 +16,7 @@ const METRE = 100;
 const POINTS = 1000;
 const LEAST_AGREEMENT = 0.98;
 
-/** Recast's ground is eroded for the larger agent, and ours never is. */
+/** Only radius 0 is judged. For the other, Recast erodes its ground and we do not, so the settings are not the same. */
 const RADII = [0, 60];
 
 /** Recast rounds heights up, and smooths steps into slopes. */
@@ -103,6 +104,7 @@ for (const name of LEVELS) {
   if (!triangles || !mesh) throw new Error(`${name}.obj is needed from the public data: set NAVSTEP_CORPUS`);
   for (const agentRadius of RADII) {
     const navMesh = recastLevel(triangles, { ...options, voxelHeight, agentRadius, detailMesh: true }, METRE);
-    if (compare(name, mesh, navMesh, agentRadius) < LEAST_AGREEMENT) process.exitCode = 1;
+    const agreement = compare(name, mesh, navMesh, agentRadius);
+    if (agentRadius === 0 && agreement < LEAST_AGREEMENT) process.exitCode = 1;
   }
 }
