@@ -45,7 +45,7 @@ export class Host implements MeasuredRoom {
   #bytesReported = 0;
   #replicator: Replicator | undefined;
   #recorder: Recorder | undefined;
-  /** After a fault in the middle of a step, the state cannot be trusted, and must not replace a good snapshot. */
+  /** The state is half stepped or out of date, and must not replace a good snapshot. */
   #broken = false;
 
   constructor({ nav, room, settings, map, world, archive }: HostParts) {
@@ -118,12 +118,17 @@ export class Host implements MeasuredRoom {
     try {
       this.#tick();
     } catch (error) {
-      this.#broken = true;
-      this.#ticker.stop();
-      this.faults.report("tick", error);
-      this.#room.disconnect(CloseCode.WITH_ERROR).catch(() => {});
+      this.abort("tick", error);
     }
     this.#measure(performance.now() - startedAt);
+  }
+
+  /** Closes the room without saving it. */
+  abort(source: string, error: unknown): void {
+    this.#broken = true;
+    this.#ticker.stop();
+    this.faults.report(source, error);
+    this.faults.contain(source, () => this.#room.disconnect(CloseCode.WITH_ERROR));
   }
 
   #tick(): void {
@@ -196,7 +201,7 @@ export class Host implements MeasuredRoom {
   }
 
   async save(): Promise<void> {
-    await this.#archive?.save(this.world, this.settings.onSave?.(this.nav));
+    if (!this.#broken) await this.#archive?.save(this.world, this.settings.onSave?.(this.nav));
   }
 
   async close(): Promise<void> {

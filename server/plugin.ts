@@ -156,7 +156,9 @@ export class NavPlugin extends RoomPlugin {
     if (room.state && settings.mode === "state") navStateOf(room);
     const stage = await openStage(settings);
     this.#archive = snapshots && new Archive(room, snapshots);
-    const saved = await this.#archive?.open(stage.map);
+    const saved = await this.#archive?.open(stage.map, () =>
+      this.#parts?.host.abort("lease", "another process has taken this room over"),
+    );
     const owners = new Owners(limits.maxAgentsPerClient, saved?.owners);
     const world = new World(saved?.simulation ?? stage.newSimulation(), owners, limits, saved?.nextId);
     const host = new Host({ nav: this, room, settings, map: stage.map, world, archive: this.#archive });

@@ -1,10 +1,12 @@
 import { once } from "node:events";
 import { connect } from "node:net";
-import { matchMaker, type ServerOptions } from "@colyseus/core";
+import { logger, matchMaker, type ServerOptions } from "@colyseus/core";
 import { NavError } from "../nav/math/nav-error.ts";
+import { resumeLostRooms } from "./storage/slots.ts";
 
 const DEFAULT_PORT = 6379;
 const TIMEOUT_MS = 5000;
+const SWEEP_MS = 1000;
 
 /** The Redis client retries for ever, which suits an outage but would hide a mistyped address. */
 async function checkReachable(host: string, port: number): Promise<void> {
@@ -46,4 +48,25 @@ export async function connectRedis(url: string): Promise<ServerOptions> {
     throw new NavError("no-redis", `Redis refused the connection: ${(cause as Error).message}`, {}, { cause });
   }
   return { presence, driver: new RedisDriver(url), selectProcessIdToCreateRoom: leastBusyProcess };
+}
+
+async function sweep(roomName: string): Promise<void> {
+  await matchMaker.restoreMissingRoomCaches();
+  await matchMaker.healthCheckAllProcesses();
+  await resumeLostRooms(roomName);
+}
+
+/**
+ * Keeps the shared list of rooms true, until the returned function is called: lists this process's rooms again if Redis
+ * lost them, clears away those of dead processes, and resumes those that were saved.
+ */
+export function keepSweeping(roomName: string): () => void {
+  let sweeping = false;
+  const timer = setInterval(async () => {
+    if (sweeping) return;
+    sweeping = true;
+    await sweep(roomName).catch((error) => logger.warn(`navstep: ${error.message}`));
+    sweeping = false;
+  }, SWEEP_MS);
+  return () => clearInterval(timer);
 }

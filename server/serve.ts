@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { createServer, type Server as HttpServer } from "node:http";
 import { type AddressInfo, isIPv6 } from "node:net";
-import { logger, Server } from "@colyseus/core";
+import { Server } from "@colyseus/core";
 import { WebSocketTransport } from "@colyseus/ws-transport";
 import { checkArray, checkBoolean, checkInteger, wrongType } from "../nav/math/check.ts";
 import { NavError } from "../nav/math/nav-error.ts";
@@ -22,14 +22,13 @@ import {
 import { mainlandOf } from "./mainland.ts";
 import { NavRoom } from "./nav-room.ts";
 import { type NavOptions, readSettings } from "./options.ts";
-import { connectRedis } from "./redis.ts";
+import { connectRedis, keepSweeping } from "./redis.ts";
 import { openStage } from "./stage.ts";
 import { loadRoom } from "./storage/archive.ts";
-import { resumeLostRooms, slotId } from "./storage/slots.ts";
+import { slotId } from "./storage/slots.ts";
 
 const DEFAULT_PORT = 2567;
 const REQUEST_TIMEOUT_MS = 10_000;
-const SWEEP_MS = 1000;
 
 let isServing = false;
 
@@ -82,18 +81,6 @@ function readOrigins(origins: readonly string[]): string[] {
     if (URL.canParse(origin) && new URL(origin).origin !== "null") return new URL(origin).origin;
     throw wrongType("an origin", origin, "like https://game.example");
   });
-}
-
-/** Calls `resumeLostRooms` again and again, until the returned function is called. */
-function keepResuming(): () => void {
-  let sweeping = false;
-  const timer = setInterval(async () => {
-    if (sweeping) return;
-    sweeping = true;
-    await resumeLostRooms(DEFAULT_ROOM_NAME).catch((error) => logger.warn(`navstep: ${error.message}`));
-    sweeping = false;
-  }, SWEEP_MS);
-  return () => clearInterval(timer);
 }
 
 /**
@@ -149,9 +136,9 @@ export async function serveNav(options: ServeOptions): Promise<NavServer> {
     throw error;
   }
   isServing = true;
-  const stopResuming = redis !== undefined && snapshots && !snapshots.key ? keepResuming() : undefined;
+  const stopSweeping = redis === undefined ? undefined : keepSweeping(DEFAULT_ROOM_NAME);
   const close = async () => {
-    stopResuming?.();
+    stopSweeping?.();
     await server.gracefullyShutdown(false);
     http.closeAllConnections();
     isServing = false;

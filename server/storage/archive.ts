@@ -51,10 +51,11 @@ export class Archive {
     this.#options = options;
   }
 
-  async open(map: NavMap): Promise<RestoredRoom | undefined> {
+  /** `onTaken` is called if another process takes the room over. */
+  async open(map: NavMap, onTaken: () => void): Promise<RestoredRoom | undefined> {
     const { key, store } = this.#options;
     if (!key) {
-      this.#slot = await claimSlot(this.#room.roomName);
+      this.#slot = await claimSlot(this.#room.roomName, onTaken);
       this.#room.roomId = this.#slot.id;
     }
     this.#key = key ? key(this.#room) : this.#room.roomId;

@@ -3,6 +3,7 @@
 //
 // A lease in the presence keeps two rooms off one number, from before the load until after the last save. A set
 // there names the rooms that did not end of their own accord: those are resumed first.
+import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { matchMaker } from "@colyseus/core";
 
@@ -53,28 +54,47 @@ export interface Slot {
   release(handOver: boolean): Promise<void>;
 }
 
-export async function claimSlot(roomName: string): Promise<Slot> {
+/** `onTaken` is called if this process stalls for so long that another resumes the room. */
+export async function claimSlot(roomName: string, onTaken: () => void): Promise<Slot> {
   const { presence } = matchMaker;
   const id = await leaseFirstFree(roomName);
-  await presence.sadd(openKey(roomName), id);
-  const renew = async () => presence.hincrbyex(leaseKey(id), "claims", 1, LEASE_SECONDS);
+  const holder = randomUUID();
+  let isHeld = true;
+  // All is written anew each time, since Redis may have restarted empty.
+  const renew = async () => {
+    const found = (await presence.hget(leaseKey(id), "holder")) ?? holder;
+    if (!isHeld) return;
+    if (found !== holder) {
+      isHeld = false;
+      return onTaken();
+    }
+    await Promise.all([
+      presence.hset(leaseKey(id), "holder", holder),
+      presence.hincrbyex(leaseKey(id), "claims", 1, LEASE_SECONDS),
+      presence.sadd(openKey(roomName), id),
+    ]);
+  };
+  await renew();
   // The presence logs its own connection errors.
   const renewal = setInterval(() => renew().catch(() => {}), RENEW_MS).unref();
   return {
     id,
     async release(handOver) {
       clearInterval(renewal);
+      if (!isHeld) return;
+      isHeld = false;
       if (!handOver) await presence.srem(openKey(roomName), id);
       await presence.del(leaseKey(id));
     },
   };
 }
 
-/** Clears dead processes' rooms from the matchmaker, and starts them again from their snapshots. */
+/** Starts the rooms of processes that are gone again, from their snapshots. */
 export async function resumeLostRooms(roomName: string): Promise<void> {
-  await matchMaker.healthCheckAllProcesses();
   for (const id of await lostIds(roomName)) {
     if (matchMaker.state !== matchMaker.MatchMakerState.READY) return;
-    if (!(await matchMaker.presence.exists(leaseKey(id)))) await matchMaker.createRoom(roomName, {});
+    if (await matchMaker.presence.exists(leaseKey(id))) continue;
+    // A room that was only closing has left the set by the time that its lease is gone.
+    if ((await lostIds(roomName)).includes(id)) await matchMaker.createRoom(roomName, {});
   }
 }

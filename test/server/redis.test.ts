@@ -96,6 +96,9 @@ test("two processes share their rooms, and one that is killed has its room resum
   assert.equal(back.ownAgents, [id]);
   assert.equal(placeOf(back.agent(id)), { x: 1050, y: 550 });
   await Promise.all([walk(back, { x: 350, y: 550 }), walk(clients[0], { x: 850, y: 150 })]);
+
+  await presence.pub.flushall();
+  await until(async () => (await presence.hlen("roomcaches")) === 2);
 });
 
 test("a Redis that is not there is bad input, and its password is not printed", async () => {

@@ -1,4 +1,5 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { matchMaker } from "@colyseus/core";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { buildMeshAroundObstructionBoundaries } from "../../nav/index.ts";
@@ -92,6 +93,19 @@ test("rooms are numbered, and one that closes is resumed by the next that opens"
   assert.is(rooms[2].resumed.hash, rooms[0].simulation.hash());
   assert.equal(third.agent(0), keeper);
   assert.equal(third.agentIds(), [0, ...third.ownAgents], "the client that left took its agent with it");
+});
+
+test("a room whose number another process has taken closes, and saves nothing over that one's", async () => {
+  const saves = [];
+  const { url } = await serve({
+    snapshots: { store: { load: async () => undefined, save: async (key) => saves.push(key) } },
+  });
+  const nav = await join(url);
+  await matchMaker.presence.hset("navstep:lease:nav-0", "holder", "another");
+  assert.is((await next(nav, "left")).code, 4002);
+  await until(() => matchMaker.stats.local.roomCount === 0);
+  assert.equal(saves, []);
+  assert.is(await matchMaker.presence.hget("navstep:lease:nav-0", "holder"), "another");
 });
 
 test("a snapshot that is damaged, or of another map, is reported and left as it is", async () => {
