@@ -55,7 +55,8 @@ export function translate({ points }: Convex, dx: number, dy: number): Convex {
 }
 
 /** Positive if the point is inside, 0 if it is on the outline, negative if it is outside. */
-export function sideOfConvex({ points }: Convex, x: number, y: number): number {
+export function sideOfConvex({ points, minX, minY, maxX, maxY }: Convex, x: number, y: number): number {
+  if (x < minX || x > maxX || y < minY || y > maxY) return -1;
   let side = 1;
   for (let i = 0, last = points.length - 2; i < points.length; last = i, i += 2) {
     const depth = turn(points[last], points[last + 1], points[i], points[i + 1], x, y);
@@ -66,7 +67,10 @@ export function sideOfConvex({ points }: Convex, x: number, y: number): number {
 }
 
 /** Whether any point of the segment lies strictly inside the polygon. Touching does not count. */
-export function segmentEntersConvex({ points }: Convex, x0: number, y0: number, x1: number, y1: number): boolean {
+export function segmentEntersConvex(polygon: Convex, x0: number, y0: number, x1: number, y1: number): boolean {
+  const { points, minX, minY, maxX, maxY } = polygon;
+  if ((x0 <= minX && x1 <= minX) || (x0 >= maxX && x1 >= maxX)) return false;
+  if ((y0 <= minY && y1 <= minY) || (y0 >= maxY && y1 >= maxY)) return false;
   let onLeft = x0 === x1 && y0 === y1;
   let onRight = onLeft;
   let ax = points[points.length - 2];

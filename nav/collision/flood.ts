@@ -1,7 +1,7 @@
 import { type Ground, NO_CELL, WALL } from "../ground/ground.ts";
 import { compareProducts } from "../math/integer.ts";
 import { turn } from "../math/polygon.ts";
-import { Convex, segmentEntersConvex } from "./convex.ts";
+import { type Convex, segmentEntersConvex } from "./convex.ts";
 
 /** Adds to `cells` the cell `seed` and all that are connected to it within the inside of `region`. */
 export function floodConvex(ground: Ground, region: Convex, seed: number, cells = new Set<number>()): Set<number> {
@@ -22,25 +22,40 @@ export function floodConvex(ground: Ground, region: Convex, seed: number, cells 
   return cells;
 }
 
-/** Whether the insides of a cell and a polygon meet, seen from above. */
-export function cellOverlapsConvex(ground: Ground, cell: number, region: Convex): boolean {
+/** Whether some point is inside a cell and all of the polygons, seen from above. */
+export function cellOverlapsConvex(ground: Ground, cell: number, ...regions: Convex[]): boolean {
   const { firstEdge, edgeX, edgeY } = ground;
-  const points: number[] = [];
-  for (let edge = firstEdge[cell]; edge < firstEdge[cell + 1]; edge++) points.push(edgeX[edge], edgeY[edge]);
-  const outline = new Convex(points);
-  return !hasSeparatingEdge(outline, region) && !hasSeparatingEdge(region, outline);
+  const own: number[] = [];
+  for (let edge = firstEdge[cell]; edge < firstEdge[cell + 1]; edge++) own.push(edgeX[edge], edgeY[edge]);
+  const rings = [own, ...regions.map(({ points }) => points)];
+  // What they have in common is bounded by stretches of their edges.
+  return rings.some((ring) => {
+    for (let i = 0, last = ring.length - 2; i < ring.length; last = i, i += 2) {
+      if (bordersAll(rings, ring[last], ring[last + 1], ring[i], ring[i + 1])) return true;
+    }
+    return false;
+  });
 }
 
-function hasSeparatingEdge({ points }: Convex, other: Convex): boolean {
-  for (let i = 0, last = points.length - 2; i < points.length; last = i, i += 2) {
-    let separates = true;
-    for (let k = 0; separates && k < other.points.length; k += 2) {
-      separates =
-        turn(points[last], points[last + 1], points[i], points[i + 1], other.points[k], other.points[k + 1]) <= 0;
+/** Whether some stretch of the segment has the inside of every ring just to its left. */
+function bordersAll(rings: readonly ArrayLike<number>[], x0: number, y0: number, x1: number, y1: number): boolean {
+  let [fromOver, fromUnder, toOver, toUnder] = [0, 1, 1, 1];
+  for (const ring of rings) {
+    for (let i = 0, last = ring.length - 2; i < ring.length; last = i, i += 2) {
+      const depth0 = turn(ring[last], ring[last + 1], ring[i], ring[i + 1], x0, y0);
+      const depth1 = turn(ring[last], ring[last + 1], ring[i], ring[i + 1], x1, y1);
+      if (depth0 === 0 && depth1 === 0) {
+        if ((ring[i] - ring[last]) * (x1 - x0) + (ring[i + 1] - ring[last + 1]) * (y1 - y0) < 0) return false;
+      } else if (depth0 <= 0 && depth1 <= 0) {
+        return false;
+      } else if (depth0 < 0 && compareProducts(0 - depth0, fromUnder, fromOver, depth1 - depth0) > 0) {
+        [fromOver, fromUnder] = [0 - depth0, depth1 - depth0];
+      } else if (depth1 < 0 && compareProducts(depth0, toUnder, toOver, depth0 - depth1) < 0) {
+        [toOver, toUnder] = [depth0, depth0 - depth1];
+      }
     }
-    if (separates) return true;
   }
-  return false;
+  return compareProducts(fromOver, toUnder, toOver, fromUnder) < 0;
 }
 
 /**

@@ -1,7 +1,7 @@
 import type { Ground, Position } from "../ground/ground.ts";
 import { boundsOf } from "../math/polygon.ts";
 import type { Bounds } from "../math/units.ts";
-import { type Convex, compareConvex, grow, growHull, sideOfConvex } from "./convex.ts";
+import { type Convex, compareConvex, growHull, sideOfConvex } from "./convex.ts";
 import { cellOverlapsConvex, floodConvex } from "./flood.ts";
 
 /** An obstacle may overhang its mesh up to ± this, which keeps cross products under 2^49. */
@@ -54,6 +54,7 @@ const SHAPES_KEPT = 16;
 
 /** Orders obstacles by geometry alone, so that no result depends on when or where they were added. */
 export function compareObstacles(a: Obstacle, b: Obstacle): number {
+  if (a === b) return 0;
   for (let i = 0; i < a.parts.length && i < b.parts.length; i++) {
     const order = compareConvex(a.parts[i], b.parts[i]);
     if (order !== 0) return order;
@@ -75,29 +76,20 @@ function growObstacle(ground: Ground, { parts, root }: Obstacle, shape: Convex):
   for (let part = 0; part < parts.length; part++) {
     if (sideOfConvex(grown[part].outline, root.x, root.y) > 0) spread(part, root.cell);
   }
-  // The flood passes from part to part where they touch.
+  // The flood passes from part to part wherever their grown outlines overlap on the ground.
   for (let from = waiting.pop(); from !== undefined; from = waiting.pop()) {
+    const { outline, cells } = grown[from];
     for (let to = 0; to < parts.length; to++) {
-      const contact = to === from ? [] : pointsOfContact(parts[from], parts[to]);
-      if (contact.length === 0) continue;
-      const joint = grow(contact, shape);
-      for (const cell of grown[from].cells) {
-        if (!grown[to].cells.has(cell) && cellOverlapsConvex(ground, cell, joint)) spread(to, cell);
+      if (to === from || !boxesOverlap(outline, grown[to].outline)) continue;
+      for (const cell of cells) {
+        if (!grown[to].cells.has(cell) && cellOverlapsConvex(ground, cell, outline, grown[to].outline))
+          spread(to, cell);
       }
     }
   }
   return grown;
 }
 
-function pointsOfContact(a: Convex, b: Convex): number[] {
-  if (a.minX > b.maxX || b.minX > a.maxX || a.minY > b.maxY || b.minY > a.maxY) return [];
-  return [...pointsWithin(a, b), ...pointsWithin(b, a)];
-}
-
-function pointsWithin({ points }: Convex, region: Convex): number[] {
-  const within: number[] = [];
-  for (let i = 0; i < points.length; i += 2) {
-    if (sideOfConvex(region, points[i], points[i + 1]) >= 0) within.push(points[i], points[i + 1]);
-  }
-  return within;
+function boxesOverlap(a: Bounds, b: Bounds): boolean {
+  return a.minX < b.maxX && b.minX < a.maxX && a.minY < b.maxY && b.minY < a.maxY;
 }

@@ -74,6 +74,7 @@ export function firstObstacleOnLine(
   let firstOver = 0;
   let firstUnder = 1;
   for (const obstacle of obstaclesNearLine(space, x0, y0, x1, y1)) {
+    meter.work += obstacle.parts.length >> 2;
     for (const { outline, cells } of obstacle.grownBy(ground, shape)) {
       if (!segmentEntersConvex(outline, x0, y0, x1, y1)) continue;
       findEntry(outline, x0, y0, x1, y1, entry);

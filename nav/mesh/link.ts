@@ -1,7 +1,7 @@
 import type { Position } from "../ground/ground.ts";
 import { checkBoolean, checkInteger, wrongType } from "../math/check.ts";
 import { NavError } from "../math/nav-error.ts";
-import { MAX_INT32 } from "../math/units.ts";
+import { MAX_PENALTY } from "../search/route.ts";
 import { readPosition } from "./arguments.ts";
 import type { Mesh } from "./mesh.ts";
 
@@ -57,7 +57,7 @@ export class LinkList {
     const link = new OffMeshLink(
       readPosition(core.ground, "entry", entry),
       readPosition(core.ground, "exit", exit),
-      checkInteger("penalty", penalty, 0, MAX_INT32),
+      checkInteger("penalty", penalty, 0, MAX_PENALTY),
     );
     this.#links.add(link);
     return link;

@@ -74,7 +74,8 @@ export class MeshCore {
     const prepared = this.prepared(shape);
     prepared.prepare();
     this.preparations.adopt(prepared);
-    const built = prepared.parts.labels ? "fastest" : prepared.parts.graph ? "light" : "none";
+    const { labels, graph } = prepared.searched.parts;
+    const built = labels ? "fastest" : graph ? "light" : "none";
     if (built === this.index) return;
     const message = `The map is too large for the ${this.index} path index, so this shape has "${built}"`;
     this.warn("index-lowered", message, { asked: this.index, built });

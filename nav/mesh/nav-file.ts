@@ -9,7 +9,7 @@ import type { WarningHandler } from "../math/nav-warning.ts";
 import { readPolygon } from "../math/polygon.ts";
 import { MAX_COORDINATE, MAX_INT32, MAX_SHAPE_EXTENT } from "../math/units.ts";
 import { INDEX_CHOICES, type IndexChoice, PreparedShape } from "../search/prepared-shape.ts";
-import type { Link } from "../search/route.ts";
+import { type Link, MAX_PENALTY } from "../search/route.ts";
 import { PREPARATION_VERSION, restorePreparation, storePreparation } from "../search/stored-graph.ts";
 import { groundSections, readGround } from "./nav-file-ground.ts";
 
@@ -116,7 +116,7 @@ function readContents(file: Container): Required<MeshContents> {
   const links = readList("links", meta.links, ({ entry, exit, penalty, enabled }, at) => ({
     entry: readPosition(ground, `the entry of link ${at}`, entry),
     exit: readPosition(ground, `the exit of link ${at}`, exit),
-    penalty: checkInteger(`the penalty of link ${at}`, penalty, 0, MAX_INT32),
+    penalty: checkInteger(`the penalty of link ${at}`, penalty, 0, MAX_PENALTY),
     enabled: checkBoolean(`link ${at}: enabled`, enabled),
   }));
   const terrain = Array.from(checkArray("terrain", meta.terrain), (section) =>

@@ -41,7 +41,7 @@ export function findCheapRoute(
   const cost = terrain.costOfRoute(shortest);
   if (cost === shortest.cost) return shortest;
   const links = usableLinks(
-    surroundings,
+    surroundings.links,
     (end) => isWithin(surroundings.bounds, end.x, end.y) && isPointFree(all, end),
   );
   return terrain.polish(searchWaypoints(prepared, terrain, links, start, goal, cost) ?? shortest);

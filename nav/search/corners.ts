@@ -12,6 +12,7 @@ import { cellAlongLine } from "../collision/flood.ts";
 import { compareObstacles, type Obstacle } from "../collision/obstacle.ts";
 import { blocksCell, obstaclesNearLine, type Space } from "../collision/space.ts";
 import { isPointClearOfWalls } from "../collision/walls.ts";
+import { meter } from "../collision/work.ts";
 import { type Ground, NO_CELL, type Position, WALL } from "../ground/ground.ts";
 import { canonicalCell, cellContains, cellsAt } from "../ground/locate.ts";
 import { turn } from "../math/polygon.ts";
@@ -195,6 +196,7 @@ export function findBurier(
   const { cell } = corner;
   let burier: Obstacle | null = null;
   for (const obstacle of near) {
+    meter.work += 1 + (obstacle.parts.length >> 3);
     for (const part of obstacle.grownBy(space.ground, space.shape)) {
       if (!buries(part.outline, corner) || !blocksCell(part, cell)) continue;
       if (burier === null || compareObstacles(obstacle, burier) < 0) burier = obstacle;

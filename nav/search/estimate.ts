@@ -2,6 +2,7 @@ import { meter } from "../collision/work.ts";
 import { FINE, fineLength } from "../math/integer.ts";
 import type { Guest } from "./guests.ts";
 import type { Landmarks } from "./landmarks.ts";
+import { leastCostAt } from "./link-bounds.ts";
 import { FAR } from "./taut-tree.ts";
 
 /** A link as one direction of search meets it. */
@@ -18,6 +19,7 @@ const MAX_SHORTCUTS = 16;
 /** Lower bounds, in fine units, on the cost from a point to the target of a search. FAR: there is no way. */
 export class Estimate {
   readonly #target: Guest;
+  readonly #pace: number;
   readonly #groups: Int32Array;
   readonly #landmarks: Landmarks | null;
   /** x, y and the least cost onwards of each link that may beat walking from its entry. */
@@ -25,7 +27,8 @@ export class Estimate {
   /** No path by any other such link costs less. */
   #floor = FAR;
 
-  constructor(target: Guest, groups: Int32Array, landmarks: Landmarks | null, hops: readonly Hop[]) {
+  constructor(target: Guest, groups: Int32Array, landmarks: Landmarks | null, hops: readonly Hop[], pace: number) {
+    this.#pace = pace;
     this.#target = target;
     this.#groups = groups;
     this.#landmarks = landmarks;
@@ -62,7 +65,8 @@ export class Estimate {
     for (let i = 0; i < shortcuts.length; i += 3) {
       least = Math.min(least, fineLength(shortcuts[i] - x, shortcuts[i + 1] - y) + shortcuts[i + 2]);
     }
-    return least;
+    const { corner } = this.#target;
+    return least === walk ? walk : Math.max(least, leastCostAt(this.#pace, corner.x - x, corner.y - y));
   }
 
   /** Dijkstra's search back from the target, over links, with lower bounds for the walks between them. */

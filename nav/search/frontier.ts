@@ -4,7 +4,7 @@
 // edge hits it. Its corners then become guests, and are offered to the nodes that are settled already; a settled node
 // reopens if it is reached more cheaply. At the end the path is the shortest among the obstacles that have joined, and is
 // free of all the others, so it is the shortest there is.
-import type { Obstacle } from "../collision/obstacle.ts";
+import { compareObstacles, type Obstacle } from "../collision/obstacle.ts";
 import { firstObstacleOnLine, type Space } from "../collision/space.ts";
 import { meter } from "../collision/work.ts";
 import type { Position } from "../ground/ground.ts";
@@ -24,6 +24,18 @@ import { FAR } from "./taut-tree.ts";
 
 export type SearchStatus = "running" | "found" | "unreachable";
 
+/** What the two directions of a search have in common. */
+export interface Setting {
+  readonly prepared: PreparedShape;
+  /** Null if there are no obstacles but the fixed ones. */
+  readonly space: Space | null;
+  readonly bounds: Bounds | null;
+  /** Dearer paths are of no interest. */
+  readonly limit: number;
+  /** From `paceOf`. */
+  readonly pace: number;
+}
+
 export class Frontier {
   settledCount = 0;
   readonly #prepared: PreparedShape;
@@ -32,7 +44,6 @@ export class Frontier {
   readonly #host: Guests;
   readonly #tree: SearchTree;
   readonly #estimate: Estimate;
-  /** Null if there are no obstacles but the fixed ones. */
   readonly #space: Space | null;
   readonly #bounds: Bounds | null;
   readonly #hops: readonly Hop[];
@@ -43,25 +54,20 @@ export class Frontier {
   /** The guests that a line may lead to, and the settled ones that a line may leave. */
   readonly #destinations: number[] = [];
   readonly #origins: number[] = [];
-  readonly #joined = new Set<Obstacle>();
+  /** By their least x. Of obstacles that are alike only one joins, or their order in an index would show in the work. */
+  readonly #joined = new Map<number, Obstacle[]>();
   readonly #joining: Obstacle[] = [];
   /** The settled node that seems nearest to the target. */
   #nearest: number;
 
-  constructor(
-    prepared: PreparedShape,
-    space: Space | null,
-    bounds: Bounds | null,
-    source: Guest,
-    target: Guest,
-    hops: readonly Hop[],
-  ) {
+  constructor({ prepared, space, bounds, limit, pace }: Setting, source: Guest, target: Guest, hops: readonly Hop[]) {
     this.#prepared = prepared;
     this.#field = prepared.field;
     this.#graph = prepared.graph;
     this.#host = prepared.guests;
     this.#tree = prepared.borrowTree();
-    this.#estimate = new Estimate(target, prepared.groups, prepared.landmarks, hops);
+    this.#tree.limit = limit;
+    this.#estimate = new Estimate(target, prepared.groups, prepared.landmarks, hops, pace);
     this.#space = space;
     this.#bounds = bounds;
     this.#hops = hops;
@@ -141,8 +147,10 @@ export class Frontier {
   }
 
   #join(obstacle: Obstacle): void {
-    if (this.#joined.has(obstacle)) return;
-    this.#joined.add(obstacle);
+    const joined = this.#joined.get(obstacle.minX);
+    if (joined === undefined) this.#joined.set(obstacle.minX, [obstacle]);
+    else if (joined.some((other) => other.minY === obstacle.minY && compareObstacles(other, obstacle) === 0)) return;
+    else joined.push(obstacle);
     this.#joining.push(obstacle);
   }
 
@@ -156,7 +164,6 @@ export class Frontier {
       const burier = findBurier(space, corner, near);
       if (burier === null) this.#addDestination(this.#host.lasting(corner));
       else this.#join(burier);
-      meter.work += 1 + near.length;
     }
   }
 

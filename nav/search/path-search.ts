@@ -5,6 +5,7 @@ import type { Position } from "../ground/ground.ts";
 import { FINE, fineLength } from "../math/integer.ts";
 import { isLineOpen } from "./corner-field.ts";
 import { Frontier, type SearchStatus } from "./frontier.ts";
+import { linksThatMayBeat, paceOf } from "./link-bounds.ts";
 import type { PreparedShape } from "./prepared-shape.ts";
 import { isWithin, type Link, type Route, routeOf, type Surroundings, type Trail, usableLinks } from "./route.ts";
 import { NONE } from "./search-tree.ts";
@@ -45,6 +46,8 @@ export class PathSearch {
   readonly #start: Position;
   readonly #goal: Position;
   #links: readonly Link[] = [];
+  /** The shortest path on foot, if it is known before the search: only a link could do better. */
+  #freeWalk: Route | null = null;
   #forward: Frontier | null = null;
   #backward: Frontier | null = null;
 
@@ -98,7 +101,7 @@ export class PathSearch {
     let all: Space | null = null;
     for (const index of obstacles) if (index.size > 0) all ??= { ground, shape, obstacles, ignored };
     if (!this.#canEndAt(goal, all)) return "unreachable";
-    if (fixed.length > 0 && !isPointFree(this.#prepared.space, start)) {
+    if (fixed.length > 0 && !(this.#prepared.folds && isPointFree(this.#prepared.space, start))) {
       all = this.#prepared.spaceAmong(this.#surroundings);
       this.#prepared = this.#prepared.unfolded;
     }
@@ -106,12 +109,16 @@ export class PathSearch {
 
     const walk = this.#walkAmongWalls();
     if (walk === null && links.length === 0) return "unreachable";
-    if (walk && this.#isFree(walk, space) && walk.cost <= leastCostByLinks(links, start, goal)) {
-      this.route = walk;
+    const freeWalk = walk && this.#isFree(walk, space) ? walk : null;
+    const pace = paceOf(links);
+    const promising = freeWalk === null ? links : linksThatMayBeat(freeWalk, links, pace);
+    if (freeWalk !== null && promising.length === 0) {
+      this.route = freeWalk;
       return "found";
     }
 
-    this.#links = usableLinks(this.#surroundings, (end) => this.#canEndAt(end, all));
+    this.#freeWalk = freeWalk;
+    this.#links = usableLinks(promising, (end) => this.#canEndAt(end, all));
     const prepared = this.#prepared;
     const { guests } = prepared;
     const source = guests.passing(start);
@@ -121,10 +128,11 @@ export class PathSearch {
       to: guests.lasting(exit),
       cost: penalty * FINE,
     }));
-    this.#forward = new Frontier(prepared, space, bounds, source, target, hops);
+    const setting = { prepared, space, bounds, limit: freeWalk?.cost ?? FAR, pace };
+    this.#forward = new Frontier(setting, source, target, hops);
     if (space !== null || bounds !== null || hops.length > 0) {
       const reversed = hops.map(({ from, to, cost }) => ({ from: to, to: from, cost }));
-      this.#backward = new Frontier(prepared, space, bounds, target, source, reversed);
+      this.#backward = new Frontier(setting, target, source, reversed);
     }
     return "running";
   }
@@ -166,21 +174,11 @@ export class PathSearch {
     const backward = this.#backward;
     const goesBack = backward !== null && (backward.settledCount - HEAD_START) * FORWARD_SHARE < forward.settledCount;
     const status = (goesBack ? backward : forward).advance();
-    if (status === "found") this.route = routeOf(goesBack ? reverse(backward.trail()) : forward.trail(), this.#links);
-    return status;
+    if (status === "running") return status;
+    if (status === "unreachable") this.route = this.#freeWalk;
+    else this.route = routeOf(goesBack ? reverse(backward.trail()) : forward.trail(), this.#links);
+    return this.route === null ? "unreachable" : "found";
   }
-}
-
-/** No path that uses a link costs less. */
-function leastCostByLinks(links: readonly Link[], start: Position, goal: Position): number {
-  let there = FAR;
-  let onwards = FAR;
-  for (const { entry, exit, penalty } of links) {
-    there = Math.min(there, fineLength(entry.x - start.x, entry.y - start.y));
-    onwards = Math.min(onwards, penalty * FINE + fineLength(goal.x - exit.x, goal.y - exit.y));
-  }
-  meter.work += links.length;
-  return there + onwards;
 }
 
 function reverse({ points, hops, cost }: Trail): Trail {

@@ -14,6 +14,7 @@ import { groupCorners, Region } from "./regions.ts";
 import type { Surroundings } from "./route.ts";
 import { SearchTree } from "./search-tree.ts";
 import { buildSights, type Sights } from "./sights.ts";
+import { cornersInView } from "./sweep.ts";
 
 /**
  * The most that may be built: hub labels, a corner graph with landmarks, or the corners alone. A map that is too large
@@ -34,6 +35,9 @@ export interface Preparation {
 
 const SPARE_TREES = 4;
 
+/** Obstacles hide nothing from a sweep, so with many on open ground the graph would cost more than it saves. */
+const MAX_CORNERS_IN_VIEW = 600;
+
 /** All that searches know about one shape on one ground. Each part is built when first needed, off the meter. */
 export class PreparedShape {
   /** Its obstacles are the fixed ones. */
@@ -45,10 +49,11 @@ export class PreparedShape {
   #labelQuery: LabelQuery | null | undefined;
   #landmarks: Landmarks | null | undefined;
   #guests: Guests | undefined;
+  #folds: boolean | undefined;
   #unfolded: PreparedShape | undefined;
   readonly #trees: SearchTree[] = [];
 
-  /** The `fixed` obstacles are folded into the graph, so they cost a query no more than walls do. */
+  /** The `fixed` obstacles are folded into the graph where that pays, and then cost a query no more than walls do. */
   constructor(ground: Ground, shape: Convex, fixed: readonly Obstacle[] = [], index: IndexChoice = "fastest") {
     this.#fixed = [...new Set(fixed)].sort(compareObstacles);
     const obstacles = new ObstacleIndex();
@@ -59,9 +64,21 @@ export class PreparedShape {
 
   /** Builds every part now. */
   prepare(): void {
-    this.labelQuery;
-    this.guests;
-    this.landmarks?.complete();
+    const { searched } = this;
+    searched.labelQuery;
+    searched.guests;
+    searched.landmarks?.complete();
+  }
+
+  /** Whether paths are found on a graph with the fixed obstacles in it. If not, they are met as other obstacles are. */
+  get folds(): boolean {
+    this.#folds ??= this.#fixed.length === 0 || unmetered(() => cornersInView(this.field)) <= MAX_CORNERS_IN_VIEW;
+    return this.#folds;
+  }
+
+  /** The one whose parts path queries use. */
+  get searched(): PreparedShape {
+    return this.folds ? this : this.unfolded;
   }
 
   get field(): CornerField {
@@ -116,9 +133,9 @@ export class PreparedShape {
     return this.#guests;
   }
 
-  /** The same shape and ground with nothing fixed, for a search that starts inside a fixed obstacle. */
+  /** The same shape and ground with nothing fixed. If the obstacles fold, only a search that starts inside one needs it. */
   get unfolded(): PreparedShape {
-    this.#unfolded ??= new PreparedShape(this.space.ground, this.space.shape, [], "none");
+    this.#unfolded ??= new PreparedShape(this.space.ground, this.space.shape, [], this.folds ? "none" : this.index);
     return this.#unfolded;
   }
 
@@ -140,18 +157,14 @@ export class PreparedShape {
   /** Bytes held by the parts built so far, roughly. */
   get byteSize(): number {
     const { graph, sights, labels, groups, landmarks } = this.parts;
-    const arrays = [
-      this.#field,
-      this.#field?.portals,
-      graph,
-      sights,
-      labels,
-      landmarks,
-      ...this.#trees,
-      { groups },
-    ].flatMap((part) => Object.values(part ?? {}));
+    const parts = [this.#field, this.#field?.portals, graph, sights, labels, landmarks, { groups }];
+    const arrays = parts.flatMap((part) => Object.values(part ?? {}));
+    const owned = this.#trees.reduce((sum, tree) => sum + tree.byteSize, this.#unfolded?.byteSize ?? 0);
     const scratch = (this.#field?.count ?? 0) * ((this.#labelQuery ? 48 : 0) + (this.#landmarks ? 10 : 0));
-    return arrays.reduce((sum: number, array) => sum + (ArrayBuffer.isView(array) ? array.byteLength : 0), scratch);
+    return arrays.reduce(
+      (sum: number, array) => sum + (ArrayBuffer.isView(array) ? array.byteLength : 0),
+      owned + scratch,
+    );
   }
 
   borrowTree(): SearchTree {
@@ -159,7 +172,8 @@ export class PreparedShape {
   }
 
   returnTree(tree: SearchTree): void {
+    if (this.#trees.length >= SPARE_TREES || tree.isBloated) return;
     tree.clear();
-    if (this.#trees.length < SPARE_TREES) this.#trees.push(tree);
+    this.#trees.push(tree);
   }
 }

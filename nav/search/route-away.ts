@@ -17,6 +17,7 @@ import {
   squaredDistance,
 } from "./rim.ts";
 import type { Route, Surroundings } from "./route.ts";
+import { RoutesFrom } from "./routes-from.ts";
 import { FAR } from "./taut-tree.ts";
 
 /**
@@ -58,13 +59,14 @@ export function findRouteAway(
   }
   hints.sort((a, b) => a.least - b.least || a.hint.x - b.hint.x || a.hint.y - b.hint.y);
 
+  const routes = new RoutesFrom(prepared, surroundings, start);
   let best: Route | null = null;
   for (const { hint, least } of hints) {
     if (best !== null && least >= best.cost) break;
     for (const goal of spotsAround(space, bounds, hint, (point) =>
       isAway(point) ? squaredDistance(point, hint) : -1,
     )) {
-      const route = findRoute(prepared, surroundings, start, goal);
+      const route = routes.to(goal);
       if (route !== null && (best === null || route.cost < best.cost)) best = route;
     }
   }

@@ -18,6 +18,7 @@ import {
   squaredDistance,
 } from "./rim.ts";
 import { isWithin, type Route, type Surroundings } from "./route.ts";
+import { RoutesFrom } from "./routes-from.ts";
 
 /**
  * The shortest path to the goal if there is one. If not, to the reachable position that is closest to it as seen from
@@ -39,6 +40,7 @@ export function findRouteToClosest(
   const direct = findRoute(prepared, surroundings, start, goal);
   if (direct !== null) return direct;
 
+  const routes = new RoutesFrom(prepared, surroundings, start);
   const score = (point: Point): number => squaredDistance(point, goal);
   let best: Route = { points: [start], crossings: [], cost: 0 };
   let least = score(start);
@@ -51,7 +53,7 @@ export function findRouteToClosest(
     for (const hint of hints) {
       if (ceilSqrt(score(hint)) > ceilSqrt(least) + 2 * HINT_RANGE) return best;
       for (const spot of spotsAround(space, bounds, hint, score)) {
-        const route = score(spot) < least ? findRoute(prepared, surroundings, start, spot) : null;
+        const route = score(spot) < least ? routes.to(spot) : null;
         if (route !== null) [best, least] = [route, score(spot)];
       }
     }

@@ -4,11 +4,14 @@ import type { Position } from "../ground/ground.ts";
 import type { Bounds } from "../math/units.ts";
 import { NONE } from "./search-tree.ts";
 
+/** So that a path over thousands of links still costs less than FAR. */
+export const MAX_PENALTY = 100_000_000;
+
 /** A one-way connection off the ground. Immutable: searches remember how its ends join the ground. */
 export interface Link {
   readonly entry: Position;
   readonly exit: Position;
-  /** The whole cost of crossing, in units, from 0 to 2^31 - 1. The distance between the ends plays no part. */
+  /** The whole cost of crossing, in units, from 0 to MAX_PENALTY. The distance between the ends plays no part. */
   readonly penalty: number;
 }
 
@@ -39,7 +42,7 @@ export function isWithin(bounds: Bounds | null, x: number, y: number): boolean {
 }
 
 /** The links whose ends both pass, in an order that depends on their geometry alone. */
-export function usableLinks({ links }: Surroundings, canEndAt: (end: Position) => boolean): Link[] {
+export function usableLinks(links: readonly Link[], canEndAt: (end: Position) => boolean): Link[] {
   return links.filter(({ entry, exit }) => canEndAt(entry) && canEndAt(exit)).sort(compareLinks);
 }
 

@@ -24,6 +24,7 @@ const EDGE = 2;
 const WEDGE = 4;
 
 const SPARE_NODES = 64;
+const MAX_STEPS_KEPT = 1 << 17;
 
 /**
  * The memory of one search, reused by the next. Nodes are the corners of the field, then the search's guests. A step is
@@ -33,6 +34,8 @@ export class SearchTree {
   readonly heap = new Heap();
   /** A table of corners, for all nodes. */
   table: Int32Array;
+  /** A step is dropped if its cost and its estimate come to more. */
+  limit = FAR;
   #states: Float64Array;
   #settled: Int32Array;
   #touched: Int32Array;
@@ -52,6 +55,16 @@ export class SearchTree {
     this.#settled = new Int32Array(room);
     this.#touched = new Int32Array(2 * room);
     for (let node = 0; node < room; node++) this.#reset(node);
+  }
+
+  get byteSize(): number {
+    const arrays = [this.table, this.#states, this.#settled, this.#touched, this.#steps, this.#stepCosts, this.#notes];
+    return arrays.reduce((sum, { byteLength }) => sum + byteLength, 0);
+  }
+
+  /** Whether a search has grown it so far that it is better not kept. */
+  get isBloated(): boolean {
+    return this.#stepCosts.length > MAX_STEPS_KEPT;
   }
 
   clear(): void {
@@ -134,6 +147,8 @@ export class SearchTree {
   }
 
   addStep(slot: number, before: number, edge: number, cost: number): void {
+    const total = cost + this.estimateOf(slot >> 1);
+    if (total > this.limit) return;
     const step = this.#stepCount++;
     if (step === this.#stepCosts.length) {
       this.#steps = grown(this.#steps, 0);
@@ -143,7 +158,7 @@ export class SearchTree {
     this.#steps[step * STEP + BEFORE] = before;
     this.#steps[step * STEP + EDGE] = edge;
     this.#stepCosts[step] = cost;
-    this.heap.push(cost + this.estimateOf(slot >> 1), step);
+    this.heap.push(total, step);
   }
 
   slotOf(step: number): number {

@@ -18,7 +18,7 @@ export type StoredPreparation = Record<string, Int32Array | Float64Array>;
 type Sections = Readonly<Record<string, unknown>>;
 
 /** Completes the preparation first, so the result does not depend on what has been queried. */
-export function storePreparation(prepared: PreparedShape): StoredPreparation {
+export function storePreparation({ searched: prepared }: PreparedShape): StoredPreparation {
   prepared.prepare();
   const { graph, sights, labels, landmarks } = prepared.parts;
   return {
@@ -35,7 +35,7 @@ export function storePreparation(prepared: PreparedShape): StoredPreparation {
  * Returns false, and changes nothing, if the arrays are of another version or were made for other corners.
  * Throws `damaged-file` if they make no sense. The arrays are kept, not copied.
  */
-export function restorePreparation(prepared: PreparedShape, arrays: Sections): boolean {
+export function restorePreparation({ searched: prepared }: PreparedShape, arrays: Sections): boolean {
   const { stamp } = arrays;
   if (!(stamp instanceof Int32Array) || stamp[0] !== PREPARATION_VERSION) return false;
   if (!stampOf(prepared).every((value, i) => value === stamp[i])) return false;

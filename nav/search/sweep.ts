@@ -1,9 +1,12 @@
 // Lists the corners that a point might see. The list misses none that the shape can reach in a straight line, but may
 // hold more.
 import { meter } from "../collision/work.ts";
+import { floorDiv } from "../math/integer.ts";
 import type { CornerField } from "./corner-field.ts";
-import { NOT_TANGENT, STRIDE, tangentSide, X, Y } from "./corners.ts";
+import { NOT_TANGENT, positionOfCorner, STRIDE, tangentSide, X, Y } from "./corners.ts";
 import { followAllRound, followWedge, LEFT_X, LEFT_Y, PIECE, PIECE_CELL, RIGHT_X, RIGHT_Y, wedges } from "./wedges.ts";
+
+const SAMPLES = 32;
 
 /**
  * Writes to `found` the slot of each corner to which a line from (x, y) of `cell` is tangent, and returns their count.
@@ -36,6 +39,16 @@ export function sweepWedge(
 ): number {
   followWedge(field.space.ground, field.towardsCorners, cell, x, y, rightX, rightY, leftX, leftY);
   return listCorners(field, x, y, found, false);
+}
+
+/** How many corners a sweep from a corner lists, on average over a sample. */
+export function cornersInView(field: CornerField): number {
+  let listed = 0;
+  for (let sample = 0; sample < SAMPLES && field.count > 0; sample++) {
+    const { x, y, cell } = positionOfCorner(field.table, floorDiv(sample * field.count, SAMPLES));
+    listed += sweepCorners(field, cell, x, y, field.found, true);
+  }
+  return floorDiv(listed, SAMPLES);
 }
 
 function listCorners(

@@ -2,11 +2,12 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { isPointFree } from "../../nav/collision/space.ts";
+import { meter } from "../../nav/collision/work.ts";
 import { findRoute } from "../../nav/search/path-search.ts";
 import { PreparedShape } from "../../nav/search/prepared-shape.ts";
 import { findRouteAway } from "../../nav/search/route-away.ts";
 import { findRouteToClosest } from "../../nav/search/route-to-closest.ts";
-import { among, at, randomScene, unitsOf } from "./scenes.ts";
+import { among, at, box, gridGround, randomScene, square, unitsOf } from "./scenes.ts";
 
 const SEEDS = Number(process.env.NAVSTEP_SEEDS ?? 25);
 const TOLERANCE = 4;
@@ -58,6 +59,19 @@ test("the closest reachable point, and the nearest way out of a circle", () => {
     Object.values(seen).every((count) => count > 5),
     JSON.stringify(seen),
   );
+});
+
+test("behind a shut gate, the closest point costs a few failed searches and not one for each spot tried", () => {
+  const ground = gridGround(49, 49, 100, (x, y) => (x % 3 === 1 && y % 3 === 1) || (x === 24 && y !== 24));
+  const prepared = new PreparedShape(ground, square(10));
+  const query = [prepared, among([box(2400, 2350, 2500, 2550)]), at(ground, 300, 300), at(ground, 4500, 1200)];
+  const workOf = (find) => {
+    const before = meter.work;
+    return { route: find(...query), work: meter.work - before };
+  };
+  const [failed, closest] = [workOf(findRoute), workOf(findRouteToClosest)];
+  assert.equal([failed.route, closest.route.points.at(-1)], [null, at(ground, 2390, 1200)]);
+  assert.ok(closest.work < 30 * failed.work, `${closest.work} against ${failed.work}`);
 });
 
 test.run();

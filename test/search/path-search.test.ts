@@ -1,5 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { Obstacle } from "../../nav/collision/obstacle.ts";
 import { ignoring, isLineFree, obstaclesAt } from "../../nav/collision/space.ts";
 import { findRoute, PathSearch } from "../../nav/search/path-search.ts";
 import { INDEX_CHOICES, PreparedShape } from "../../nav/search/prepared-shape.ts";
@@ -53,6 +54,7 @@ test("every index finds paths of one length, whether the obstacles are fixed or 
 test("path and work depend on no cache, slicing or order of insertion", () => {
   for (let seed = 0; seed < SEEDS; seed++) {
     const { ground, shape, obstacles, links, free } = randomScene(seed, { obstacleCount: 25 });
+    if (seed % 2 === 0) obstacles.push(...obstacles.map(({ parts, root }) => new Obstacle(parts, root, "a twin")));
     const index = INDEX_CHOICES[seed % 3];
     const warm = new PreparedShape(ground, shape, [], index);
     warm.prepare();
@@ -128,6 +130,37 @@ test("a row of crates is passed like one wall", () => {
   const route = findRoute(prepared, among(crates), start, goal);
   assert.is(route.points.length, 4);
   assert.equal(route, findRoute(prepared, among([box(5000, 10_000, 25_000, 10_100)]), start, goal));
+});
+
+test("hundreds of fixed obstacles on open ground are not folded in, and still block", () => {
+  const ground = gridGround(1, 1, 30_000);
+  const crates = Array.from({ length: 400 }, (_, i) => [
+    1000 + 1300 * (i % 20),
+    1000 + 1300 * Math.floor(i / 20) + 30 * (i % 20),
+  ]).map(([x, y]) => box(x, y, x + 700, y + 700));
+  const [few, many] = [40, 400].map((count) => new PreparedShape(ground, square(30), crates.slice(0, count)));
+  assert.equal([few.folds, many.folds], [true, false]);
+  const ends = [at(ground, 500, 600), at(ground, 29_000, 20_000)];
+  const route = findRoute(many, BARE, ...ends);
+  assert.ok(route.points.length > 2);
+  assert.equal(route, findRoute(new PreparedShape(ground, square(30)), among(crates), ...ends));
+  assert.is(many.parts.graph, undefined);
+});
+
+test("links far from the way cost a search next to nothing", () => {
+  const ground = gridGround(45, 45, 100, pillars);
+  const links = Array.from({ length: 200 }, (_, i) => ({
+    entry: at(ground, 300 * (1 + (i % 14)), 3000 + 3 * i),
+    exit: at(ground, 300 * (1 + (i % 14)), 3300 + 3 * i),
+    penalty: 400,
+  }));
+  const search = new PathSearch(
+    new PreparedShape(ground, square(10)),
+    { ...BARE, links },
+    at(ground, 50, 150),
+    at(ground, 4000, 450),
+  );
+  assert.is(search.run(1), "found");
 });
 
 test("a map with too many lines of sight gets no graph, and is still searched exactly", () => {
