@@ -45,9 +45,12 @@ test("one client walks round the wall, and both see what the simulation has", as
 });
 
 test("an arrival that takes no time is still heard after awaiting the order", async () => {
-  const { url } = await serve();
+  const { url, rooms } = await serve();
   const nav = await join(url);
-  for (let i = 0; i < 10; i++) await walk(nav, nav.agent(nav.ownAgents[0]));
+  // Corked, so that the answer and the event come in one read.
+  const socket = rooms[0].room.clients[0].ref._socket;
+  socket.cork();
+  await Promise.all([walk(nav, nav.agent(nav.ownAgents[0])), ticks(rooms[0], 10).then(() => socket.uncork())]);
 });
 
 test("a move rejects with the server's reason", async () => {
