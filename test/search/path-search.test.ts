@@ -158,7 +158,7 @@ test("links far from the way cost a search next to nothing", () => {
     new PreparedShape(ground, square(10)),
     { ...BARE, links },
     at(ground, 50, 150),
-    at(ground, 4000, 450),
+    at(ground, 3950, 450),
   );
   assert.is(search.run(1), "found");
 });
