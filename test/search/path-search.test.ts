@@ -148,7 +148,7 @@ test("hundreds of fixed obstacles on open ground are not folded in, and still bl
 });
 
 test("links far from the way cost a search next to nothing", () => {
-  const ground = gridGround(45, 45, 100, pillars);
+  const ground = gridGround(45, 45, 100, (x, y) => x === 22 && y < 8);
   const links = Array.from({ length: 200 }, (_, i) => ({
     entry: at(ground, 300 * (1 + (i % 14)), 3000 + 3 * i),
     exit: at(ground, 300 * (1 + (i % 14)), 3300 + 3 * i),
