@@ -2,8 +2,10 @@
 // its route with others pushed aside, a step to one side. With nobody near, that is exactly the route.
 import type { Area } from "../federation/world.ts";
 import { blocks, outranks, POLITE, PRESSING, PUSHED } from "./contacts.ts";
+import { holdsGround } from "./detours.ts";
 import { meetAtGoal } from "./gathering.ts";
 import { headingOf, LEFT, RIGHT, scaleTo, turnTo, UNIT } from "./heading.ts";
+import { drawsBack, shakeOf } from "./patience.ts";
 import { firstTurn, strideOf, tryRoute, tryStep, useTurn } from "./pushing.ts";
 import type { State } from "./state.ts";
 import { bendStep, LOOK_AHEAD } from "./steering.ts";
@@ -42,11 +44,13 @@ export function takeCrowdTurn(state: State, walker: Walker): Walker | null {
   walker.isQueueing = 0;
   if (2 * (state.tick - walker.progressTick) > beatOf(walker)) turn.manner = PRESSING;
   else if (tryBend(state, area, walker)) return null;
+  if (drawsBack(state, walker) && drawBack(state, area, walker)) return null;
   if (tryRoute(state, walker, turn, speed, false)) return null;
 
   const blocker = contacts.blocker(state, walker, step.x, step.y, turn.manner);
   if (blocker === null || meetAtGoal(state, area, walker, blocker)) return null;
   const stride = strideOf(walker);
+  turn.shake = shakeOf(state, walker);
   if (tryRoute(state, walker, turn, stride, true) || tryRoute(state, walker, turn, stride >> 1, false)) return blocker;
   const givesWay = outranks(blocker, walker);
   if (givesWay) walker.isQueueing = 1;
@@ -70,6 +74,16 @@ function tryBend(state: State, area: Area, walker: Walker): boolean {
   return true;
 }
 
+function drawBack(state: State, area: Area, walker: Walker): boolean {
+  const { contacts, heading, step } = firstTurn;
+  scaleTo(heading.x, heading.y, strideOf(walker), step);
+  const blocker = contacts.blocker(state, walker, step.x, step.y, POLITE);
+  if (blocker === null || holdsGround(blocker)) return false;
+  firstTurn.shake = 0;
+  backOff(state, area, walker, blocker, true);
+  return true;
+}
+
 /** Once it has had to give way, a walker waits for this much room. Closing every gap at once would make it shake. */
 function roomToStart(walker: Walker): number {
   return Math.max(strideOf(walker), (walker.body.span >> 3) * 3);
@@ -86,7 +100,7 @@ function queue(state: State, area: Area, walker: Walker): Walker | null {
     if (outranks(other, walker) && blocks(state, walker, other, step.x, step.y, POLITE)) awaited = other;
   }
   if (awaited !== null && state.tick - walker.hopeTick > BEATS_TO_BACK_OFF * beatOf(walker)) {
-    backOff(state, area, walker, awaited);
+    backOff(state, area, walker, awaited, false);
     return awaited;
   }
   for (let i = 0; i < WAYS_IN_QUEUE && awaited !== null; i++) {
@@ -99,12 +113,12 @@ function queue(state: State, area: Area, walker: Walker): Walker | null {
 }
 
 /** When a whole jam has stopped, those without the right of way loosen it from the outside in, which breaks an arch. */
-function backOff(state: State, area: Area, walker: Walker, awaited: Walker): void {
+function backOff(state: State, area: Area, walker: Walker, awaited: Walker, mayPush: boolean): void {
   const { heading, step } = firstTurn;
   firstTurn.manner = PUSHED;
   scaleTo(offsetX(awaited, walker), offsetY(awaited, walker), UNIT, heading);
   for (const twelfths of WAYS_BACK) {
     turnTo(heading.x, heading.y, twelfths, Math.min(walker.speed, walker.body.span >> 3), step);
-    if (tryStep(state, area, walker, firstTurn, false)) return;
+    if (tryStep(state, area, walker, firstTurn, mayPush)) return;
   }
 }

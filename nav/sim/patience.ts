@@ -1,6 +1,7 @@
 // Noticing that an avoiding walker is stuck. Waiting in a crowd that moves is not being stuck, so a walker shares the
 // hope of whoever it waits for: only when nobody in a jam has got on for a while do its members replan, swap rights of
 // way, and in the end give up. Winning back lost ground stops its own clock, but gives nobody hope.
+import { floorDiv } from "../math/integer.ts";
 import { mix32 } from "../math/random.ts";
 import { compareRanks } from "./contacts.ts";
 import { addDetours } from "./detours.ts";
@@ -10,7 +11,7 @@ import { beatOf, isActive, MOVING, NONE, unitsLeft, type Walker } from "./walker
 
 /** A walker tries something new after this many beats without hope, and gives up after so many tries in a row. */
 const BEATS_TO_RETRY = 3;
-const TRIES_IN_A_ROW = 10;
+const TRIES_IN_A_ROW = 20;
 /** These end a move whose hopes are raised again and again. */
 const TRIES_IN_ALL = 100;
 const MAX_BEATS_WAITING = 5000;
@@ -32,13 +33,30 @@ export function watchProgress(state: State, walker: Walker, blocker: Walker | nu
   if (walker.progressTick === tick) return;
 
   const period = BEATS_TO_RETRY * beatOf(walker);
-  const waited = tick - walker.hopeTick - walker.grace;
+  const waited = ticksWaited(state, walker);
   if (waited >= TRIES_IN_A_ROW * period || tick - walker.progressTick > MAX_BEATS_WAITING * beatOf(walker)) {
     giveUp(state, walker);
   } else if (waited > 0 && waited % period === 0) {
     if (++walker.replans > TRIES_IN_ALL) giveUp(state, walker);
     else retry(state, walker, blocker);
   }
+}
+
+function ticksWaited(state: State, walker: Walker): number {
+  return state.tick - walker.hopeTick - walker.grace;
+}
+
+/** 0 while the walker has hope. Otherwise a seed for trying something new, which lasts until the next retry. */
+export function shakeOf(state: State, walker: Walker): number {
+  const tries = floorDiv(ticksWaited(state, walker), BEATS_TO_RETRY * beatOf(walker));
+  return tries <= 0 ? 0 : 1 + (mix32(walker.hopeTick + mix32(tries)) >>> 4);
+}
+
+/** Each new try begins with half a beat of drawing back, which frees those that the walker has wedged in. */
+export function drawsBack(state: State, walker: Walker): boolean {
+  const period = BEATS_TO_RETRY * beatOf(walker);
+  const waited = ticksWaited(state, walker);
+  return waited > period && waited % period <= beatOf(walker) >> 1;
 }
 
 export function shareHope(walker: Walker, hopeTick: number): void {

@@ -7,6 +7,7 @@
 //
 // The idea is that of priority inheritance with backtracking, as used for robots on grids.
 import type { Area } from "../federation/world.ts";
+import { mix32 } from "../math/random.ts";
 import { SUBUNITS } from "../math/units.ts";
 import type { Footing } from "../motion/footing.ts";
 import { blocks, Contacts, PUSHED } from "./contacts.ts";
@@ -27,6 +28,7 @@ const MAX_DEPTH = 256;
 const WAYS_OUT = [0, 1, -1, -2, 2, -3];
 /** How many of them are worth pushing others for. */
 const WAYS_FORCED = 3;
+const WAYS_ROUND_CORNER = [-2, 2, -3, 3, -4, -5];
 
 /** A shorter step might stay within one lattice point, and so not notice a wall. */
 const LEAST_PROBE = 2 * SUBUNITS;
@@ -41,6 +43,8 @@ export class Turn {
   readonly end: Footing = { x: 0, y: 0, cell: 0, precisionX: 0, precisionY: 0 };
   /** How closely the walker may press: POLITE, PRESSING or PUSHED. */
   manner = PUSHED;
+  /** See `shakeOf`. */
+  shake = 0;
   deeper: Turn | null = null;
 
   constructor(depth: number) {
@@ -92,8 +96,10 @@ export function tryStep(state: State, area: Area, walker: Walker, turn: Turn, ma
 function trySlidingStep(state: State, area: Area, walker: Walker, turn: Turn, mayPush: boolean): boolean {
   const { step, end } = turn;
   if (!findFooting(area, walker, step.x, step.y, end)) {
+    const asked = Math.abs(step.x) + Math.abs(step.y);
     slideStep(area, walker, step, end);
-    if (cellReached(area, walker, end.x, end.y) !== end.cell) return false;
+    const isWorthIt = 4 * (Math.abs(step.x) + Math.abs(step.y)) >= asked;
+    if (!isWorthIt || cellReached(area, walker, end.x, end.y) !== end.cell) return false;
   }
   const isFree = mayPush
     ? clearWay(state, walker, turn)
@@ -163,6 +169,12 @@ function giveWay(state: State, walker: Walker, turn: Turn, pusher: Walker, push:
 function findWayOut(state: State, walker: Walker, turn: Turn, side: number): boolean {
   const { heading, step } = turn;
   const area = state.areaOf(walker);
+  if (firstTurn.shake !== 0) {
+    // The usual ways out have led nowhere, so this one is drawn by lot.
+    const twelfths = (mix32(walker.id ^ firstTurn.shake) % 7) - 3;
+    turnTo(heading.x, heading.y, twelfths, Math.min(walker.speed, walker.body.span >> 2), step);
+    if (trySlidingStep(state, area, walker, turn, true)) return true;
+  }
   for (let stride = strideOf(walker); ; stride >>= 1) {
     for (let pass = 0; pass < 2; pass++) {
       const mayPush = pass === 1;
@@ -174,6 +186,17 @@ function findWayOut(state: State, walker: Walker, turn: Turn, side: number): boo
       scaleTo(firstTurn.heading.x, firstTurn.heading.y, stride, step);
       if (trySlidingStep(state, area, walker, turn, mayPush)) return true;
     }
-    if (stride <= walker.body.span >> 4) return false;
+    if (stride <= walker.body.span >> 4) return findWayRoundCorner(state, area, walker, turn, side);
   }
+}
+
+/** One that is pushed into the corner of a corridor has to leave at a right angle, along the wall, and push on there. */
+function findWayRoundCorner(state: State, area: Area, walker: Walker, turn: Turn, side: number): boolean {
+  const { heading, step } = turn;
+  const stride = Math.min(walker.speed, walker.body.span >> 3);
+  for (const twelfths of WAYS_ROUND_CORNER) {
+    turnTo(heading.x, heading.y, side * twelfths, stride, step);
+    if (trySlidingStep(state, area, walker, turn, true)) return true;
+  }
+  return false;
 }

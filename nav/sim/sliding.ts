@@ -61,6 +61,7 @@ function trySlide(state: State, walker: Walker, step: Step): boolean {
 function makeRoom(state: State, walker: Walker, { x, y }: Step): boolean {
   firstTurn.contacts.gather(state, walker, Math.abs(x) + Math.abs(y), 0);
   firstTurn.manner = PUSHED;
+  firstTurn.shake = 0;
   firstTurn.step.x = x;
   firstTurn.step.y = y;
   scaleTo(x, y, UNIT, firstTurn.heading);

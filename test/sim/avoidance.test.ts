@@ -58,6 +58,22 @@ test("fast agents keep apart when a push comes round to the one that began it", 
   assertAllArrived(run, count);
 });
 
+test("files that meet in a corridor with right-angle bends get past each other", () => {
+  const bends = [-500, -35, -165, -35, -165, 265, 165, 265, 165, -35, 500, -35];
+  const back = [500, 35, 235, 35, 235, 335, -235, 335, -235, 35, -500, 35];
+  const right = [500, -600, 1500, -600, 1500, 600, 500, 600];
+  const mesh = room([...bends, ...right, ...back, ...right.map((value) => -value)]);
+  for (const shape of ["man", "crate"]) {
+    const crowd = new CrowdRun(mesh, SHAPES);
+    const spots = Array.from({ length: 16 }, (_, id) => [
+      (id % 2 ? 1 : -1) * (700 + 100 * (id >> 2)),
+      100 * (id & 2) - 100,
+    ]);
+    crowd.step(spots.flatMap(([x, y], id) => [spawn(id, x, y, { shape }), move(id, -x, y)]));
+    assertAllArrived(crowd.finish(4000), 16, shape);
+  }
+});
+
 test("agents that do not avoid pass through others, and disturb nobody", () => {
   const sim = simulate();
   const events = run(sim, 100, [
