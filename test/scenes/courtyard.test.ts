@@ -67,7 +67,7 @@ test("a yard sealed by the map", () => {
 test("a yard sealed by obstacles, under repeated orders, shifting orders and a door that swings", () => {
   const mesh = courtyard();
   const fence = FENCE.map((points, id) => place(id, points));
-  assert.equal(besiege(mesh, fence, 100, sameOrders), ALL_UNREACHABLE);
+  assert.equal(besiege(mesh, fence, 200, sameOrders), ALL_UNREACHABLE);
   const shifting = (tick) => BESIEGERS.map((id) => move(id, YARD.x + (tick % 7), YARD.y));
   assert.ok(besiege(mesh, fence, 100, shifting).every((outcome) => outcome.startsWith("unreachable")));
   const swinging = (tick) => [
