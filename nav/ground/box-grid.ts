@@ -4,6 +4,10 @@ import { BoxTree, NO_ITEM, type Visitor } from "./box-tree.ts";
 const MAX_ENTRIES_PER_ITEM = 12;
 const BUCKETS_PER_ITEM = 2;
 
+/** A small set can afford a finer grid: it counts for up to this many times its items, and this many more. */
+const SMALL_SET_FACTOR = 8;
+const SMALL_SET = 2048;
+
 /** Where a bucket lists more than this, the tree is quicker. */
 const CROWDED = 48;
 
@@ -39,8 +43,9 @@ export class BoxGrid {
     this.#width = maxX - minX;
     this.#height = maxY - minY;
     const count = boxes.length >> 2;
-    while (this.#bucketsUnder(minX, minY, maxX, maxY) > BUCKETS_PER_ITEM * count) this.#shift++;
-    while (this.#entryCount() > MAX_ENTRIES_PER_ITEM * count) this.#shift++;
+    const weight = Math.min(SMALL_SET_FACTOR * count, count + SMALL_SET);
+    while (this.#bucketsUnder(minX, minY, maxX, maxY) > BUCKETS_PER_ITEM * weight) this.#shift++;
+    while (this.#entryCount() > MAX_ENTRIES_PER_ITEM * weight) this.#shift++;
     this.#columns = (this.#width >> this.#shift) + 1;
 
     const first = new Int32Array(this.#bucketsUnder(minX, minY, maxX, maxY) + 1);

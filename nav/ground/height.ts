@@ -6,6 +6,7 @@ import { BoxGrid } from "./box-grid.ts";
 import { NO_ITEM } from "./box-tree.ts";
 import { faceBoxes, faceContains, firstSpoke, nextSpoke, turnFromSide } from "./faces.ts";
 import { type Faces, type Ground, type GroundCaches, WALL } from "./ground.ts";
+import { sideOfCell } from "./locate.ts";
 import { coverOf } from "./overlay.ts";
 
 const MAX_FACES_TO_SCAN = 12;
@@ -35,8 +36,11 @@ export function faceAt(ground: Ground, cell: number, x: number, y: number): numb
 export function heightAt(ground: Ground, cell: number, x: number, y: number): number {
   const relief = reliefOf(ground);
   if (relief === "level") return ground.faces.corners[2];
-  if (relief === "stepped") return heightOnFace(ground.faces, faceAt(ground, cell, x, y), x, y);
-  return coverOf(ground, cell).level ?? heightOnFace(ground.faces, anyFaceAt(ground, cell, x, y), x, y);
+  const { level } = coverOf(ground, cell);
+  if (relief === "smooth") return level ?? heightOnFace(ground.faces, anyFaceAt(ground, cell, x, y), x, y);
+  // On a cell's outline, the face across a step may be the higher.
+  if (level !== null && sideOfCell(ground, cell, x, y) > 0) return level;
+  return heightOnFace(ground.faces, faceAt(ground, cell, x, y), x, y);
 }
 
 /**

@@ -8,12 +8,27 @@ export function turnFromEdge({ edgeX, edgeY, edgeNext }: Cells, edge: number, x:
   return turn(edgeX[edge], edgeY[edge], edgeX[edgeNext[edge]], edgeY[edgeNext[edge]], x, y);
 }
 
+/** Positive if (x, y) is inside the cell, 0 if it is on its outline, negative if it is outside. */
+export function sideOfCell({ firstEdge, edgeX, edgeY }: Cells, cell: number, x: number, y: number): number {
+  const end = firstEdge[cell + 1];
+  let ax = edgeX[end - 1] - x;
+  let ay = edgeY[end - 1] - y;
+  let side = 1;
+  for (let edge = firstEdge[cell]; edge < end; edge++) {
+    const bx = edgeX[edge] - x;
+    const by = edgeY[edge] - y;
+    const depth = ax * by - ay * bx;
+    if (depth < 0) return -1;
+    if (depth === 0) side = 0;
+    ax = bx;
+    ay = by;
+  }
+  return side;
+}
+
 /** Whether (x, y) is in the cell or on its outline. */
 export function cellContains(ground: Cells, cell: number, x: number, y: number): boolean {
-  for (let edge = ground.firstEdge[cell], end = ground.firstEdge[cell + 1]; edge < end; edge++) {
-    if (turnFromEdge(ground, edge, x, y) < 0) return false;
-  }
-  return true;
+  return sideOfCell(ground, cell, x, y) >= 0;
 }
 
 /** The lowest of the cells that are joined at (x, y), which must be in `cell`. */
@@ -42,12 +57,22 @@ function lowestCellAtVertex(ground: Cells, leaving: number): number {
 
 /** The canonical cell of each floor at (x, y), ascending. */
 export function cellsAt(ground: Ground, x: number, y: number): number[] {
-  const cells: number[] = [];
-  cellGridOf(ground).find(x, y, cells, (found, cell) => {
-    if (cellContains(ground, cell, x, y) && canonicalCell(ground, cell, x, y) === cell) found.push(cell);
-    return false;
-  });
-  return cells.length > 1 ? cells.sort((a, b) => a - b) : cells;
+  const search = { ground, cells: NO_CELLS };
+  cellGridOf(ground).find(x, y, search, addIfCanonical);
+  return search.cells === NO_CELLS ? [] : search.cells;
+}
+
+const NO_CELLS: number[] = [];
+
+/** Most points are on one floor, and an array that is made at its size costs a fraction of one that is pushed to. */
+function addIfCanonical(search: { ground: Ground; cells: number[] }, cell: number, x: number, y: number): boolean {
+  const side = sideOfCell(search.ground, cell, x, y);
+  if (side < 0 || (side === 0 && canonicalCell(search.ground, cell, x, y) !== cell)) return false;
+  const { cells } = search;
+  if (cells.length === 0) search.cells = [cell];
+  else if (cells.length === 1) search.cells = [Math.min(cells[0], cell), Math.max(cells[0], cell)];
+  else search.cells = [...cells, cell].sort((a, b) => a - b);
+  return false;
 }
 
 /** The cells, on every floor, that have a point in common with the rectangle, ascending. */

@@ -1,7 +1,7 @@
 // Checks of the arguments that many calls share. Each returns a value that the caller can no longer change.
 import { MAX_OBSTACLE_COORDINATE } from "../collision/obstacle.ts";
 import type { Ground, Position } from "../ground/ground.ts";
-import { canonicalCell, cellContains } from "../ground/locate.ts";
+import { canonicalCell, sideOfCell } from "../ground/locate.ts";
 import { checkInteger, checkOptions, wrongType } from "../math/check.ts";
 import { NavError } from "../math/nav-error.ts";
 import { type Bounds, MAX_COORDINATE, MAX_INT32, MAX_UINT32, MIN_INT32, SUBUNITS } from "../math/units.ts";
@@ -18,9 +18,9 @@ export function readPosition(ground: Ground, name: string, position: Position): 
   if (typeof position !== "object" || position === null) throw wrongType(name, position, "a position { x, y, cell }");
   const { x, y, cell } = position;
   const isInt32 = typeof x === "number" && typeof y === "number" && (x | 0) === x && (y | 0) === y;
-  if (isInt32 && Number.isInteger(cell) && cell >= 0 && cell < ground.cellCount && cellContains(ground, cell, x, y)) {
-    return { x: x | 0, y: y | 0, cell: canonicalCell(ground, cell | 0, x, y) };
-  }
+  const side =
+    isInt32 && Number.isInteger(cell) && cell >= 0 && cell < ground.cellCount ? sideOfCell(ground, cell, x, y) : -1;
+  if (side >= 0) return { x: x | 0, y: y | 0, cell: side > 0 ? cell | 0 : canonicalCell(ground, cell | 0, x, y) };
   checkInteger(`${name}.x`, x, -MAX_COORDINATE, MAX_COORDINATE);
   checkInteger(`${name}.y`, y, -MAX_COORDINATE, MAX_COORDINATE);
   checkInteger(`${name}.cell`, cell, 0, ground.cellCount - 1);

@@ -1,3 +1,4 @@
+import { isPointClearOfWalls } from "../collision/walls.ts";
 import { meter } from "../collision/work.ts";
 import type { Position } from "../ground/ground.ts";
 import { fineLength } from "../math/integer.ts";
@@ -19,6 +20,7 @@ class End {
   readonly endEntries: Int32Array;
   /** The one whose line has been tested and found free, or -1. */
   proven = -1;
+  isClear = false;
 
   constructor(cornerCount: number) {
     this.corners = new Int32Array(cornerCount);
@@ -55,7 +57,7 @@ export class LabelQuery {
     this.#toGoal = new Float64Array(field.count).fill(FAR);
   }
 
-  /** Both ends must be free, and must not see each other. */
+  /** The ends must not see each other. One in a wall has no path. */
   find(start: Position, goal: Position): Route | null {
     const from = this.#start;
     const to = this.#goal;
@@ -64,12 +66,16 @@ export class LabelQuery {
     this.#spread();
     let route: Route | null = null;
     for (let first = this.#meet(); first >= 0; first = this.#meet()) {
-      if (!this.#prove(from, first, start)) continue;
+      if (!this.#prove(from, first, start)) {
+        if (this.#isInWall(from, start)) break;
+        continue;
+      }
       const last = this.#nearestTo(to, this.#hub);
       if (this.#prove(to, last, goal)) {
         route = this.#unpack(start, first, last, goal);
         break;
       }
+      if (this.#isInWall(to, goal)) break;
       this.#forget(last, last + 1);
       this.#spread();
     }
@@ -94,6 +100,7 @@ export class LabelQuery {
     }
     end.count = count;
     end.proven = -1;
+    end.isClear = false;
     meter.work += count;
   }
 
@@ -190,6 +197,13 @@ export class LabelQuery {
     }
     end.distances[i] = FAR;
     return false;
+  }
+
+  /** Asked only after a line has failed, and worked out once. */
+  #isInWall(end: End, { x, y, cell }: Position): boolean {
+    const { ground, shape } = this.#field.space;
+    end.isClear ||= isPointClearOfWalls(ground, shape, cell, x, y);
+    return !end.isClear;
   }
 
   #unpack(start: Position, first: number, last: number, goal: Position): Route {

@@ -95,12 +95,10 @@ export class PathSearch {
     const goal = this.#goal;
     const { ground, shape, obstacles: fixed } = this.#prepared.space;
     const { obstacles, ignored, bounds, links } = this.#surroundings;
-    if (!isWithin(bounds, start.x, start.y) || !isPointClearOfWalls(ground, shape, start.cell, start.x, start.y)) {
-      return "unreachable";
-    }
+    if (!isWithin(bounds, start.x, start.y)) return "unreachable";
     let all: Space | null = null;
     for (const index of obstacles) if (index.size > 0) all ??= { ground, shape, obstacles, ignored };
-    if (!this.#canEndAt(goal, all)) return "unreachable";
+    if (!this.#admits(goal, all)) return "unreachable";
     if (fixed.length > 0 && !(this.#prepared.folds && isPointFree(this.#prepared.space, start))) {
       all = this.#prepared.spaceAmong(this.#surroundings);
       this.#prepared = this.#prepared.unfolded;
@@ -117,8 +115,10 @@ export class PathSearch {
       return "found";
     }
 
+    // Left until now, since any line that is proven free has proven its ends.
+    if (!this.#isClearOfWalls(start) || !this.#isClearOfWalls(goal)) return "unreachable";
     this.#freeWalk = freeWalk;
-    this.#links = usableLinks(promising, (end) => this.#canEndAt(end, all));
+    this.#links = usableLinks(promising, (end) => this.#isClearOfWalls(end) && this.#admits(end, all));
     const prepared = this.#prepared;
     const { guests } = prepared;
     const source = guests.passing(start);
@@ -137,11 +137,14 @@ export class PathSearch {
     return "running";
   }
 
-  #canEndAt(position: Position, space: Space | null): boolean {
-    const { x, y, cell } = position;
+  #isClearOfWalls({ x, y, cell }: Position): boolean {
+    return isPointClearOfWalls(this.#prepared.space.ground, this.#prepared.space.shape, cell, x, y);
+  }
+
+  /** Whether the bounds and all obstacles let a path end there. */
+  #admits({ x, y, cell }: Position, space: Space | null): boolean {
     const own = this.#prepared.space;
-    if (!isWithin(this.#surroundings.bounds, x, y) || !isPointClearOfWalls(own.ground, own.shape, cell, x, y))
-      return false;
+    if (!isWithin(this.#surroundings.bounds, x, y)) return false;
     if (own.obstacles.length > 0 && firstObstacleOnLine(own, cell, x, y, x, y) !== null) return false;
     return space === null || firstObstacleOnLine(space, cell, x, y, x, y) === null;
   }
