@@ -103,7 +103,7 @@ test("the plugin runs beside a game's state, views, messages and timestep", asyn
   const Card = schema({ text: t.string() }, "Card");
   const State = schema({ nav: t.ref(NavState), steps: t.uint32().default(0), cards: t.map(Card).view() }, "State");
   const events = [];
-  let longestStep = 0;
+  const clockTicks = [];
   class Game extends Room {
     plugins = definePlugins([new NavPlugin({ ...QUICK, onEvent: (_nav, event) => events.push(event) })]);
     messages = {
@@ -113,10 +113,8 @@ test("the plugin runs beside a game's state, views, messages and timestep", asyn
     onCreate() {
       this.state = new State();
       // Set after the plugin has turned the room's own patches off, which is the order that can starve a timestep.
-      this.setFixedTimestep(() => {
-        this.state.steps++;
-        longestStep = Math.max(longestStep, this.clock.deltaTime);
-      }, 20);
+      this.setFixedTimestep(() => this.state.steps++, 20);
+      this.clock.setInterval(() => clockTicks.push(performance.now()), 0);
     }
     onJoin(client) {
       this.state.cards.set(client.sessionId, new Card({ text: "secret" }));
@@ -130,8 +128,9 @@ test("the plugin runs beside a game's state, views, messages and timestep", asyn
   const nav = await attachNav(room);
   const arrivals = heard(nav, "arrived");
   room.send("home");
-  await until(() => arrivals.length > 0 && room.state.steps >= 3);
-  assert.ok(longestStep >= 40, "another timer takes the elapsed time away from the game's timestep");
+  await until(() => arrivals.length > 0 && room.state.steps >= 6);
+  const meanGap = (clockTicks.at(-1) - clockTicks[0]) / (clockTicks.length - 1);
+  assert.ok(meanGap > 30, "another timer ticks the clock, and so takes time away from the game's timestep");
   assert.equal(events, arrivals);
   assert.equal(placeOf(other.agent(nav.ownAgents[0])), { x: 99, y: 99 });
   assert.equal([...room.state.cards.keys()], [room.sessionId]);
