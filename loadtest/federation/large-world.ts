@@ -1,5 +1,5 @@
 // Builds a world 20,000,000 units across tile by tile, then sends 1,000 agents through it under a tight and a generous
-// memory budget. Each of the three runs in a process of its own: node loadtest/federation/large-world.ts [TICKS]
+// memory budget. Each part runs in a process of its own: node loadtest/federation/large-world.ts [TICKS]
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -95,6 +95,29 @@ function travel(folder: string, memoryBudget: number, ticks: number) {
   };
 }
 
+/** Orders an agent across the whole world into a yard of obstacles. */
+function despair(folder: string) {
+  const federation = Federation.open(readFileSync(join(folder, "manifest")), storageIn(folder));
+  const sim = new Simulation(federation, { shapes: { walker: shape } });
+  const { x, y } = spotNear(new Random(2), { x: 0.9 * HALF, y: 0.9 * HALF }, 40);
+  const corners = [-1, -1, 1, -1, 1, 1, -1, 1, -1, -1];
+  const cornerAt = (i: number, reach: number) => [x + corners[2 * i] * reach, y + corners[2 * i + 1] * reach];
+  const fence = [0, 1, 2, 3].map((id) => {
+    const points = [
+      ...cornerAt(id, 150_000),
+      ...cornerAt(id + 1, 150_000),
+      ...cornerAt(id + 1, 151_000),
+      ...cornerAt(id, 151_000),
+    ];
+    return { type: "placeObstacle", id, points } as const;
+  });
+  sim.step([...fence, { type: "spawn", id: 0, shape: "walker", speed: SPEED, x: 5000 - HALF, y: 5000 - HALF }]);
+  let events = sim.step([{ type: "move", id: 0, x, y }]);
+  let mostWork = sim.lastWork;
+  for (; events.length === 0 && sim.tick < 2000; mostWork = Math.max(mostWork, sim.lastWork)) events = sim.step();
+  return { end: events[0]?.type, ticks: sim.tick - 1, mostWork, loads: federation.statistics.loads };
+}
+
 function inChild(...words: (string | number)[]) {
   const output = execFileSync(process.execPath, [import.meta.filename, ...words.map(String)], { timeout: 900_000 });
   const { hashes, ...figures } = JSON.parse(output.toString());
@@ -103,15 +126,20 @@ function inChild(...words: (string | number)[]) {
 }
 
 const [role = "1000", folder, budget, ticks] = process.argv.slice(2);
-if (role === "build" || role === "travel") {
-  const figures = role === "build" ? build(folder) : travel(folder, Number(budget) * MB, Number(ticks));
+if (["build", "travel", "despair"].includes(role)) {
+  const figures =
+    role === "travel"
+      ? travel(folder, Number(budget) * MB, Number(ticks))
+      : (role === "build" ? build : despair)(folder);
   console.log(JSON.stringify({ ...figures, peakMB: peakMegabytes() }));
 } else {
   const temporary = mkdtempSync(join(tmpdir(), "navstep-world-"));
   try {
     const built = inChild("build", temporary);
-    const runs = [0, 128].map((megabytes) => inChild("travel", temporary, megabytes, role));
+    const runs = [0, 96].map((megabytes) => inChild("travel", temporary, megabytes, role));
+    const hopeless = inChild("despair", temporary);
     const checks = {
+      "a hopeless order ends, and loads few tiles": hopeless.end === "unreachable" && hopeless.loads < 100,
       "every process stays under 512 MB": [built, ...runs].every(({ peakMB }) => peakMB < 512),
       "the hashes are the same": `${runs[0].hashes}` === `${runs[1].hashes}` && runs[0].hashes.length > 0,
       "the tight budget loads more": runs[0].loads > runs[1].loads,

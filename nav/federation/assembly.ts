@@ -14,7 +14,7 @@ export interface TileStorage extends TileSource {
 }
 
 export interface LoadOptions {
-  /** Bytes of loaded tiles beyond which those that are not in use are evicted. Default 128 MiB. */
+  /** Bytes of loaded tiles beyond which those that are not in use are evicted. Default 64 MiB. */
   readonly memoryBudget?: number;
 }
 

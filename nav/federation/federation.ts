@@ -30,7 +30,7 @@ import { readBounds, Tiling } from "./tiling.ts";
 /** The manifest and all pieces in one buffer. */
 export const FEDERATION_FORMAT = { kind: "federation", version: 1 };
 
-const DEFAULT_MEMORY_BUDGET = 128 * 1024 * 1024;
+const DEFAULT_MEMORY_BUDGET = 64 * 1024 * 1024;
 
 export interface BuildOptions extends FederationOptions {
   /** The part of the world to be covered. The first tile starts at its least corner. */

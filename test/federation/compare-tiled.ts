@@ -54,7 +54,12 @@ function cut(scene, subject, random) {
     (2_800_000 - tileStep) >> 1,
   );
   if (overlap < least) return null;
-  return Federation.fromMesh(subject.mesh, { tileStep, overlap, memoryBudget: pick(random, [0, 1e9]) });
+  const { mesh } = subject;
+  const options = { tileStep, overlap, memoryBudget: pick(random, [0, 1e9]) };
+  const isPlain =
+    scene.ground.builder === "boundaries" && span < 1e6 && mesh.core.burnt.length + mesh.getLinks().length === 0;
+  const loops = isPlain && mesh.findBorders().map((loop) => loop.filter((_, i) => i % 3 < 2));
+  return loops && chance(random, 70) ? Federation.fromBoundaries(loops, options) : Federation.fromMesh(mesh, options);
 }
 
 function furnish(world, round, at) {

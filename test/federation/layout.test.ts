@@ -102,6 +102,17 @@ test("a mesh that fills the whole range is cut without moving a wall", () => {
   );
 });
 
+test("anchors and terrain callbacks go with the tiles", () => {
+  const hilly = buildMeshAroundObstructionBoundaries([box(0, 0, 3000, 900)]);
+  hilly.addAnchor("gate", hilly.positionNear3DPoint(2400, 700, 0, 0, 0));
+  hilly.setTerrain(0, (x, y) => x + y);
+  const tiled = Federation.fromMesh(hilly, TILES);
+  const tile = tiled.loadTileMesh(2);
+  const { x, y } = tile.retrieveAnchor("gate");
+  assert.equal([x, y, tile.heightAtPosition(tile.retrieveAnchor("gate"))], [-100, 200, 3100]);
+  assert.equal(tiled.loadTileMesh(0).getAnchorNames(), []);
+});
+
 test("a step wider than the mesh makes one tile", () => {
   const one = Federation.fromMesh(mesh, { tileStep: 10_000_000, overlap: 1_000_000 });
   assert.is(one.tileCount, 1);

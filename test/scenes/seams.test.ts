@@ -6,6 +6,7 @@ import {
   Federation,
   findWorldPath,
   Shape,
+  Simulation,
 } from "../../nav/index.ts";
 import { quad, soupOf } from "../build/soups.ts";
 import { assertSameWays, box, Trip } from "../federation/worlds.ts";
@@ -150,6 +151,36 @@ test("an agent changes tile with no jump, pause or lost precision", () => {
     for (const stride of trip.strides.slice(0, -1)) assert.ok(Math.abs(stride - 7.3) < 0.03, `a stride of ${stride}`);
     assert.ok(trip.walked < Math.hypot(3800, 2780) * 1.001);
   }
+});
+
+test("a crowd passes a door on a four-tile corner, alike if it is restored on every tick", () => {
+  const halls = buildMeshAroundObstructionBoundaries([
+    [
+      0, 0, 950, 0, 950, 880, 1050, 880, 1050, 0, 2000, 0, 2000, 2000, 1050, 2000, 1050, 1120, 950, 1120, 950, 2000, 0,
+      2000,
+    ],
+  ]);
+  const saved = Federation.fromMesh(halls, { tileStep: 500, overlap: 80 }).save();
+  const sim = new Simulation(Federation.load(saved), { shapes: { shape }, workPerTick: 3000 });
+  const other = Federation.load(saved, { memoryBudget: 40_000 });
+  let copy = Simulation.restore(other, sim.snapshot());
+  let commands = Array.from({ length: 12 }, (_, id) => {
+    const [x, y] = [id % 2 === 0 ? 400 : 1600, 400 + 100 * id];
+    return [
+      { type: "spawn", id, shape: "shape", x, y, speed: 3000 },
+      { type: "move", id, x: 2000 - x, y },
+    ];
+  }).flat();
+  const ends = [];
+  for (; ends.length < 12 && sim.tick < 2000; commands = []) {
+    ends.push(...sim.step(commands).map(({ type }) => type));
+    copy.step(commands);
+    assert.is(copy.hash(), sim.hash());
+    const snapshot = copy.snapshot();
+    copy.release();
+    copy = Simulation.restore(other, snapshot);
+  }
+  assert.equal(ends, Array(12).fill("arrived"));
 });
 
 test.run();
