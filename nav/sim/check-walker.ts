@@ -48,7 +48,7 @@ const RANGES: Readonly<Record<NumberField, Range>> = {
   ),
   ...same(SIZE, "shape", "tile", "cell", "goalCell", "exitTile", "exitCell", "followDistance", "length", "walked"),
   ...same(COUNT, "orderTick", "ticket", "due", "turn", "destination", "restarts", "plannedTick", "covers", "strayed"),
-  ...same(COUNT, "progressTick", "hopeTick", "replans", "bendTick", "grace"),
+  ...same(COUNT, "progressTick", "hopeTick", "replans", "bendTick", "driveTick", "grace"),
   ...same(COUNT_OR_NONE, "context", "changedTick", "group", "goalTile", "rethinkTick", "landingTick", "turnTick"),
   ...same([-MAX_COUNT, MAX_COUNT], "beyond", "leastLeft", "record", "link"),
   ...same(FINE, "precisionX", "precisionY", "spanX", "spanY", "startX", "startY", "stepX", "stepY"),

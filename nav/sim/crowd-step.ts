@@ -5,7 +5,7 @@ import { blocks, outranks, POLITE, PRESSING, PUSHED } from "./contacts.ts";
 import { holdsGround } from "./detours.ts";
 import { meetAtGoal } from "./gathering.ts";
 import { headingOf, LEFT, RIGHT, scaleTo, turnTo, UNIT } from "./heading.ts";
-import { drawsBack, shakeOf } from "./patience.ts";
+import { drawsBack, drives, shakeOf } from "./patience.ts";
 import { firstTurn, strideOf, tryRoute, tryStep, useTurn } from "./pushing.ts";
 import type { State } from "./state.ts";
 import { bendStep, LOOK_AHEAD } from "./steering.ts";
@@ -51,6 +51,7 @@ export function takeCrowdTurn(state: State, walker: Walker): Walker | null {
   if (blocker === null || meetAtGoal(state, area, walker, blocker)) return null;
   const stride = strideOf(walker);
   turn.shake = shakeOf(state, walker);
+  turn.driver = drives(state, walker) ? walker : null;
   if (tryRoute(state, walker, turn, stride, true) || tryRoute(state, walker, turn, stride >> 1, false)) return blocker;
   const givesWay = outranks(blocker, walker);
   if (givesWay) walker.isQueueing = 1;
@@ -80,6 +81,7 @@ function drawBack(state: State, area: Area, walker: Walker): boolean {
   const blocker = contacts.blocker(state, walker, step.x, step.y, POLITE);
   if (blocker === null || holdsGround(blocker)) return false;
   firstTurn.shake = 0;
+  firstTurn.driver = null;
   backOff(state, area, walker, blocker, true);
   return true;
 }

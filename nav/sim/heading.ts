@@ -5,14 +5,16 @@ import { truncDiv } from "../math/integer.ts";
 import { SUBUNITS } from "../math/units.ts";
 import { drawAt, type Footing } from "../motion/footing.ts";
 import { slide } from "../motion/slide.ts";
-import { cellReached, lengthOf, type Step, toUnits } from "./rail.ts";
-import type { Walker } from "./walker.ts";
+import { cellReached, lengthOf, type Step, sees, toUnits } from "./rail.ts";
+import { STRIDE, type Walker } from "./walker.ts";
 
 export const LEFT = 1;
 export const RIGHT = -1;
 
 /** The length of a heading. */
 export const UNIT = 1024;
+
+const WAYPOINTS_AHEAD = 12;
 
 /** UNIT times the cosine of each twelfth of a turn. */
 const COSINES = [1024, 887, 512, 0, -512, -887, -1024, -887, -512, 0, 512, 887];
@@ -39,6 +41,19 @@ export function headingOf(walker: Walker, heading: Step): void {
   const length = walker.length || 1;
   heading.x = truncDiv(walker.spanX * UNIT, length) | 0;
   heading.y = truncDiv(walker.spanY * UNIT, length) | 0;
+}
+
+/** Writes the way from the walker to the furthest that it sees of the next few waypoints of `guide`, if it sees any. */
+export function headAlongRoute(area: Area, walker: Walker, guide: Walker, way: Step): boolean {
+  const { route } = guide;
+  if (guide.tile !== walker.tile) return false;
+  for (let at = Math.max(0, route.length - WAYPOINTS_AHEAD * STRIDE); at < route.length; at += STRIDE) {
+    if (!sees(area, walker, route[at], route[at + 1], route[at + 2])) continue;
+    way.x = (route[at] - walker.x) * SUBUNITS - walker.precisionX;
+    way.y = (route[at + 1] - walker.y) * SUBUNITS - walker.precisionY;
+    return way.x !== 0 || way.y !== 0;
+  }
+  return false;
 }
 
 /** Writes where a step of (dx, dy) sub-units ends. Returns false if a wall or an obstacle is in the way. */

@@ -12,6 +12,7 @@ import { beatOf, isActive, MOVING, NONE, unitsLeft, type Walker } from "./walker
 /** A walker tries something new after this many beats without hope, and gives up after so many tries in a row. */
 const BEATS_TO_RETRY = 3;
 const TRIES_IN_A_ROW = 20;
+const BEATS_TO_DRIVE = 4;
 /** These end a move whose hopes are raised again and again. */
 const TRIES_IN_ALL = 100;
 const MAX_BEATS_WAITING = 5000;
@@ -57,6 +58,13 @@ export function drawsBack(state: State, walker: Walker): boolean {
   const period = BEATS_TO_RETRY * beatOf(walker);
   const waited = ticksWaited(state, walker);
   return waited > period && waited % period <= beatOf(walker) >> 1;
+}
+
+/** Whether the walker should drive others ahead of it. Once begun that goes on for a while, whatever the progress. */
+export function drives(state: State, walker: Walker): boolean {
+  const beat = beatOf(walker);
+  if (ticksWaited(state, walker) > beat) walker.driveTick = state.tick + BEATS_TO_DRIVE * beat;
+  return state.tick < walker.driveTick;
 }
 
 export function shareHope(walker: Walker, hopeTick: number): void {

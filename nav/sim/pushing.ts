@@ -14,7 +14,18 @@ import { blocks, Contacts, PUSHED } from "./contacts.ts";
 import { holdsGround } from "./detours.ts";
 import { isWalking } from "./follow.ts";
 import { mayPushMate } from "./gathering.ts";
-import { findFooting, hasRoom, headingOf, LEFT, RIGHT, scaleTo, slideStep, turnTo, UNIT } from "./heading.ts";
+import {
+  findFooting,
+  hasRoom,
+  headAlongRoute,
+  headingOf,
+  LEFT,
+  RIGHT,
+  scaleTo,
+  slideStep,
+  turnTo,
+  UNIT,
+} from "./heading.ts";
 import { shareHope } from "./patience.ts";
 import { cellReached, peek, type Step } from "./rail.ts";
 import type { State } from "./state.ts";
@@ -45,6 +56,8 @@ export class Turn {
   manner = PUSHED;
   /** See `shakeOf`. */
   shake = 0;
+  /** The walker along whose route the pushed are driven, if any. */
+  driver: Walker | null = null;
   deeper: Turn | null = null;
 
   constructor(depth: number) {
@@ -165,13 +178,18 @@ function giveWay(state: State, walker: Walker, turn: Turn, pusher: Walker, push:
   if (isActive(pusher)) shareHope(walker, pusher.hopeTick);
 }
 
-/** Free steps come before those that push others in turn, and long ones before short. */
+/** Unless the jam has stopped, free steps come before those that push others in turn, and long ones before short. */
 function findWayOut(state: State, walker: Walker, turn: Turn, side: number): boolean {
   const { heading, step } = turn;
   const area = state.areaOf(walker);
-  if (firstTurn.shake !== 0) {
+  const { driver, shake } = firstTurn;
+  if (driver !== null && (shake & 3) !== 3 && headAlongRoute(area, walker, driver, step)) {
+    scaleTo(step.x, step.y, Math.min(walker.speed, walker.body.span >> 2), step);
+    if (trySlidingStep(state, area, walker, turn, true)) return true;
+  }
+  if (shake !== 0) {
     // The usual ways out have led nowhere, so this one is drawn by lot.
-    const twelfths = (mix32(walker.id ^ firstTurn.shake) % 7) - 3;
+    const twelfths = (mix32(walker.id ^ shake) % 7) - 3;
     turnTo(heading.x, heading.y, twelfths, Math.min(walker.speed, walker.body.span >> 2), step);
     if (trySlidingStep(state, area, walker, turn, true)) return true;
   }

@@ -62,6 +62,7 @@ function makeRoom(state: State, walker: Walker, { x, y }: Step): boolean {
   firstTurn.contacts.gather(state, walker, Math.abs(x) + Math.abs(y), 0);
   firstTurn.manner = PUSHED;
   firstTurn.shake = 0;
+  firstTurn.driver = null;
   firstTurn.step.x = x;
   firstTurn.step.y = y;
   scaleTo(x, y, UNIT, firstTurn.heading);

@@ -109,6 +109,8 @@ export class Walker extends Derived {
   isQueueing = 0;
   /** It keeps to its line until this tick. */
   bendTick = 0;
+  /** Until this tick it drives others ahead along its route, since pushing them aside has failed. */
+  driveTick = 0;
   /** How often it has been stuck on this move. */
   replans = 0;
 

@@ -59,18 +59,21 @@ test("fast agents keep apart when a push comes round to the one that began it", 
 });
 
 test("files that meet in a corridor with right-angle bends get past each other", () => {
-  const bends = [-500, -35, -165, -35, -165, 265, 165, 265, 165, -35, 500, -35];
-  const back = [500, 35, 235, 35, 235, 335, -235, 335, -235, 35, -500, 35];
-  const right = [500, -600, 1500, -600, 1500, 600, 500, 600];
-  const mesh = room([...bends, ...right, ...back, ...right.map((value) => -value)]);
-  for (const shape of ["man", "crate"]) {
-    const crowd = new CrowdRun(mesh, SHAPES);
-    const spots = Array.from({ length: 16 }, (_, id) => [
-      (id % 2 ? 1 : -1) * (700 + 100 * (id >> 2)),
-      100 * (id & 2) - 100,
-    ]);
-    crowd.step(spots.flatMap(([x, y], id) => [spawn(id, x, y, { shape }), move(id, -x, y)]));
-    assertAllArrived(crowd.finish(4000), 16, shape);
+  for (const [shape, w] of [
+    ["man", 41],
+    ["crate", 36],
+    ["crate", 45],
+    ["crate", 50],
+  ]) {
+    const there = [-500, -w, w - 200, -w, w - 200, 300 - w, 200 - w, 300 - w, 200 - w, -w, 500, -w];
+    const back = [500, w, 200 + w, w, 200 + w, 300 + w, -200 - w, 300 + w, -200 - w, w, -500, w];
+    const hall = [500, -600, 1600, -600, 1600, 600, 500, 600];
+    const crowd = new CrowdRun(room([...there, ...hall, ...back, ...hall.map((value) => -value)]), SHAPES);
+    const spots = [-1, 1].flatMap((side) =>
+      Array.from({ length: 13 }, (_, i) => [side * (900 + 100 * (i >> 2)), 100 * (i & 3) - 150]),
+    );
+    crowd.step(spots.flatMap(([x, y], id) => [spawn(id, x, y, { shape, speed: 3000 }), move(id, -x, y)]));
+    assertAllArrived(crowd.finish(1500), 26, `${shape} ${w}`);
   }
 });
 
