@@ -12,7 +12,7 @@ import { liveRooms, type RoomStats } from "./metrics.ts";
 import { type NavOptions, readSettings, type Settings } from "./options.ts";
 import { Owners } from "./owners.ts";
 import { requestHandlers } from "./requests.ts";
-import { navStateOf, setUpRoom, sizeEncoder } from "./room-setup.ts";
+import { clearSeatTimers, navStateOf, setUpRoom, sizeEncoder } from "./room-setup.ts";
 import { Spawner } from "./spawner.ts";
 import { openStage, type Stage } from "./stage.ts";
 import { Archive, type Resumed } from "./storage/archive.ts";
@@ -201,6 +201,7 @@ export class NavPlugin extends RoomPlugin {
     this.#phase = "disposed";
     const { roomName } = this.room;
     roomCounts.set(roomName, (roomCounts.get(roomName) ?? 1) - 1);
+    clearSeatTimers(this.room);
     const host = this.#parts?.host;
     if (host) liveRooms.delete(host);
     await host?.close();

@@ -27,6 +27,21 @@ export function sizeEncoder({ maxVisibleAgents, maxObstacles }: RoomLimits): voi
   Encoder.BUFFER_SIZE = Math.max(Encoder.BUFFER_SIZE, maxVisibleAgents * AGENT_BYTES + maxObstacles * OBSTACLE_BYTES);
 }
 
+/** Colyseus's own timer for this outlives the room, and keeps the process from ending. */
+function holdSeat(room: Room, client: Client, seconds: number): void {
+  const reconnection = room.allowReconnection(client, "manual");
+  // A client that never finished joining gets a plain rejected promise, so the timer is cleared before it can fire.
+  const timer = setTimeout(() => reconnection.reject(false), seconds * 1000);
+  const clear = () => clearTimeout(timer);
+  reconnection.then(clear, clear);
+}
+
+/** The timers of seats that were reserved and never taken outlive the room too. */
+export function clearSeatTimers(room: Room): void {
+  const { _reservedSeatTimeouts: timers = {} } = room as unknown as Record<string, Record<string, NodeJS.Timeout>>;
+  for (const timer of Object.values(timers)) clearTimeout(timer);
+}
+
 export function setUpRoom(room: Room, settings: Settings, onReconnect: (client: Client) => void): void {
   const { limits, tickRate, reconnectSeconds } = settings;
   // Colyseus reads the global when a client reconnects, and Node 20 has none.
@@ -40,8 +55,7 @@ export function setUpRoom(room: Room, settings: Settings, onReconnect: (client: 
   room.patchRate = null;
 
   room.onDrop ??= (client, code) => {
-    if (reconnectSeconds > 0 && MAY_RECONNECT.has(code))
-      room.allowReconnection(client, reconnectSeconds).catch(() => {});
+    if (reconnectSeconds > 0 && MAY_RECONNECT.has(code)) holdSeat(room, client, reconnectSeconds);
   };
   // Plugins have no hook for this.
   const gameOnReconnect = room.onReconnect;
