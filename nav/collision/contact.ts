@@ -117,7 +117,7 @@ function contactsWith(
 }
 
 /** For a segment that enters the polygon: where it leaves, or its end. */
-export function findExit(outline: Convex, x0: number, y0: number, x1: number, y1: number): Fraction {
+function findExit(outline: Convex, x0: number, y0: number, x1: number, y1: number): Fraction {
   const back = { over: 0, under: 1 };
   findEntry(outline, x1, y1, x0, y0, back);
   return { over: back.under - back.over, under: back.under };

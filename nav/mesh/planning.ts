@@ -9,7 +9,6 @@ import type { PreparedShape } from "../search/prepared-shape.ts";
 import type { Route, Surroundings } from "../search/route.ts";
 import { findRouteAway } from "../search/route-away.ts";
 import { findRouteToClosest } from "../search/route-to-closest.ts";
-import { makeWalkable, walkablePart } from "../search/walkable-route.ts";
 import { checkOnMesh, type PointXY, readPoint } from "./arguments.ts";
 import { Path } from "./path.ts";
 import type { Query } from "./query.ts";
@@ -72,19 +71,17 @@ export function pathOf({ mesh, shape }: Query, route: Route | null): Path | null
 }
 
 export function routeBetween({ prepared, surroundings, costs }: Plan, start: Position, goal: Position): Route | null {
-  const find: typeof findRoute =
-    costs === null ? findRoute : (shape, among, from, to) => findCheapRoute(shape, among, costs, from, to);
-  return makeWalkable(prepared, surroundings, find(prepared, surroundings, start, goal), find);
+  if (costs === null) return findRoute(prepared, surroundings, start, goal);
+  return findCheapRoute(prepared, surroundings, costs, start, goal);
 }
 
 export function routeToClosest(plan: Plan, start: Position, goal: Position): Route | null {
   const route = findRouteToClosest(plan.prepared, plan.surroundings, start, goal);
-  return route && (routeToEndOf(plan, route) ?? walkablePart(plan.prepared, plan.surroundings, route));
+  return route && routeToEndOf(plan, route);
 }
 
-/** The end of a shortest route, reached in a way that minds costs and can be walked. */
+/** The end of a shortest route, reached in a way that minds costs. */
 function routeToEndOf(plan: Plan, route: Route): Route | null {
   const { points } = route;
-  if (plan.costs !== null && points.length > 1) return routeBetween(plan, points[0], points[points.length - 1]);
-  return makeWalkable(plan.prepared, plan.surroundings, route, findRoute);
+  return plan.costs === null || points.length === 1 ? route : routeBetween(plan, points[0], points[points.length - 1]);
 }

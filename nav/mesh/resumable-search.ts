@@ -1,8 +1,8 @@
 import { meter } from "../collision/work.ts";
 import type { Position } from "../ground/ground.ts";
 import { checkInteger } from "../math/check.ts";
+import { PathSearch } from "../search/path-search.ts";
 import type { Route } from "../search/route.ts";
-import { WalkableSearch } from "../search/walkable-search.ts";
 import type { Mesh } from "./mesh.ts";
 import { Path } from "./path.ts";
 import { type Plan, routeBetween, routeToClosest } from "./planning.ts";
@@ -17,7 +17,7 @@ interface Job {
   readonly plan: Plan;
   readonly start: Position;
   readonly goal: Position;
-  readonly search: WalkableSearch;
+  readonly search: PathSearch;
 }
 
 /** A path search that runs a slice at a time, among the obstacles and links as they were when it was started. */
@@ -35,7 +35,7 @@ export class ResumableSearch extends Resource {
     const plan = query.plan(true);
     this.mesh = query.mesh;
     this.#shape = query.shape;
-    this.#job = { plan, start, goal, search: new WalkableSearch(plan.prepared, plan.surroundings, start, goal) };
+    this.#job = { plan, start, goal, search: new PathSearch(plan.prepared, plan.surroundings, start, goal) };
   }
 
   get status(): SearchResult {

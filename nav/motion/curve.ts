@@ -7,8 +7,7 @@ import type { Position } from "../ground/ground.ts";
 import { ceilDiv, FINE, fineLength, floorDiv, floorMulDiv, truncDiv } from "../math/integer.ts";
 import { type Bounds, SUBUNITS } from "../math/units.ts";
 import type { Point } from "../search/rim.ts";
-import { isWithin, type Route } from "../search/route.ts";
-import { routeThrough } from "../search/walkable-route.ts";
+import { isWithin, type Route, routeThrough } from "../search/route.ts";
 import { cellAtEndOfLine, settleNear } from "./footing.ts";
 
 export interface CurveStyle {

@@ -2,11 +2,13 @@
 //
 // The shortest path sets a price to beat, and so an ellipse to search. A* runs over the corners in it and over points
 // along the borders of the dear areas. The result is then pulled straight, and its bends slide to where they cost least.
-import { ignoring, isLineFree, isPointFree, obstaclesAt, type Space } from "../collision/space.ts";
+import { isPointFree, type Space } from "../collision/space.ts";
+import { isLineClearOfWalls } from "../collision/walls.ts";
 import { NO_CELL, type Position } from "../ground/ground.ts";
 import { traceLine } from "../ground/trace.ts";
 import { ceilDiv, FINE, fineLength } from "../math/integer.ts";
 import { MAX_COORDINATE } from "../math/units.ts";
+import { Blockers } from "./blockers.ts";
 import { fileCorners } from "./corner-field.ts";
 import { type Corner, freeCorner } from "./corners.ts";
 import { borderPoints } from "./cost-waypoints.ts";
@@ -37,7 +39,7 @@ export function findCheapRoute(
   const shortest = findRoute(prepared, surroundings, start, goal);
   if (shortest === null) return null;
   const all = prepared.spaceAmong(surroundings);
-  const terrain = new Terrain(ignoring(all, obstaclesAt(all, start)), surroundings, layersOf(all, costs));
+  const terrain = new Terrain(new Blockers(all, start), surroundings, layersOf(all, costs));
   const cost = terrain.costOfRoute(shortest);
   if (cost === shortest.cost) return shortest;
   const links = usableLinks(
@@ -51,16 +53,21 @@ class Terrain {
   readonly space: Space;
   readonly surroundings: Surroundings;
   readonly layers: readonly CostLayer[];
+  readonly #blockers: Blockers;
 
-  constructor(space: Space, surroundings: Surroundings, layers: readonly CostLayer[]) {
-    this.space = space;
+  constructor(blockers: Blockers, surroundings: Surroundings, layers: readonly CostLayer[]) {
+    this.#blockers = blockers;
+    this.space = blockers.solid;
     this.surroundings = surroundings;
     this.layers = layers;
   }
 
   /** FAR if the line is obstructed. */
   costOfLine(from: Position, to: Position): number {
-    const isOpen = isWithin(this.surroundings.bounds, to.x, to.y) && isLineFree(this.space, from, to);
+    const isOpen =
+      isWithin(this.surroundings.bounds, to.x, to.y) &&
+      isLineClearOfWalls(this.space.ground, this.space.shape, from.cell, from.x, from.y, to.cell, to.x, to.y) &&
+      this.#blockers.onLine(from.cell, from.x, from.y, to.x, to.y) === null;
     return isOpen ? costOfLine(this.layers, from, to) : FAR;
   }
 

@@ -5,18 +5,31 @@
 // reopens if it is reached more cheaply. At the end the path is the shortest among the obstacles that have joined, and is
 // free of all the others, so it is the shortest there is.
 import { compareObstacles, type Obstacle } from "../collision/obstacle.ts";
-import { firstObstacleOnLine, type Space } from "../collision/space.ts";
 import { meter } from "../collision/work.ts";
 import type { Position } from "../ground/ground.ts";
 import { FINE, fineLength } from "../math/integer.ts";
 import type { Bounds } from "../math/units.ts";
+import type { Blockers } from "./blockers.ts";
 import { type CornerField, isLineOpen } from "./corner-field.ts";
 import { type CornerGraph, findTautEnd } from "./corner-graph.ts";
-import { CELL, findBurier, NOT_TANGENT, positionOfCorner, STRIDE, tangentSide, writeCorner, X, Y } from "./corners.ts";
+import {
+  AX,
+  AY,
+  CELL,
+  findBurier,
+  NOT_TANGENT,
+  positionOfCorner,
+  STRIDE,
+  tangentSide,
+  writeCorner,
+  X,
+  Y,
+} from "./corners.ts";
 import { Estimate, type Hop } from "./estimate.ts";
 import type { Guest, Guests } from "./guests.ts";
 import { obstaclesTouching } from "./obstacles-within.ts";
 import type { PreparedShape } from "./prepared-shape.ts";
+import { exitsFrom } from "./rim.ts";
 import { isWithin, type Trail } from "./route.ts";
 import { JUMP, LINE, NONE, type SearchTree } from "./search-tree.ts";
 import { sweepWedge } from "./sweep.ts";
@@ -28,7 +41,7 @@ export type SearchStatus = "running" | "found" | "unreachable";
 export interface Setting {
   readonly prepared: PreparedShape;
   /** Null if there are no obstacles but the fixed ones. */
-  readonly space: Space | null;
+  readonly blockers: Blockers | null;
   readonly bounds: Bounds | null;
   /** Dearer paths are of no interest. */
   readonly limit: number;
@@ -44,7 +57,9 @@ export class Frontier {
   readonly #host: Guests;
   readonly #tree: SearchTree;
   readonly #estimate: Estimate;
-  readonly #space: Space | null;
+  readonly #blockers: Blockers | null;
+  /** Whether the source is the goal, so that lines will be walked from their far ends. */
+  readonly #isBackward: boolean;
   readonly #bounds: Bounds | null;
   readonly #hops: readonly Hop[];
   /** In the order of their nodes: the source, the target, both ends of each hop, then the corners of obstacles. */
@@ -60,7 +75,13 @@ export class Frontier {
   /** The settled node that seems nearest to the target. */
   #nearest: number;
 
-  constructor({ prepared, space, bounds, limit, pace }: Setting, source: Guest, target: Guest, hops: readonly Hop[]) {
+  constructor(
+    { prepared, blockers, bounds, limit, pace }: Setting,
+    source: Guest,
+    target: Guest,
+    hops: readonly Hop[],
+    isBackward: boolean,
+  ) {
     this.#prepared = prepared;
     this.#field = prepared.field;
     this.#graph = prepared.graph;
@@ -68,7 +89,8 @@ export class Frontier {
     this.#tree = prepared.borrowTree();
     this.#tree.limit = limit;
     this.#estimate = new Estimate(target, prepared.groups, prepared.landmarks, hops, pace);
-    this.#space = space;
+    this.#blockers = blockers;
+    this.#isBackward = isBackward;
     this.#bounds = bounds;
     this.#hops = hops;
     this.#source = this.#nearest = this.#addGuest(source);
@@ -133,15 +155,16 @@ export class Frontier {
     const tree = this.#tree;
     const { table } = tree;
     const edge = tree.edgeOf(step);
-    if (edge === JUMP || (edge !== LINE && this.#space === null)) return true;
-    const from = (tree.slotOf(tree.stepBefore(step)) >> 1) * STRIDE;
+    if (edge === JUMP || (edge !== LINE && this.#blockers === null)) return true;
+    const before = tree.slotOf(tree.stepBefore(step)) >> 1;
+    const from = (this.#isBackward ? node : before) * STRIDE;
+    const to = (this.#isBackward ? before : node) * STRIDE;
     const cell = table[from + CELL];
     const x0 = table[from + X];
     const y0 = table[from + Y];
-    const x1 = table[node * STRIDE + X];
-    const y1 = table[node * STRIDE + Y];
-    if (edge === LINE && !isLineOpen(this.#field, cell, x0, y0, table[node * STRIDE + CELL], x1, y1)) return false;
-    const obstacle = this.#space === null ? null : firstObstacleOnLine(this.#space, cell, x0, y0, x1, y1);
+    if (edge === LINE && !isLineOpen(this.#field, cell, x0, y0, table[to + CELL], table[to + X], table[to + Y]))
+      return false;
+    const obstacle = this.#blockers?.onLine(cell, x0, y0, table[to + X], table[to + Y]) ?? null;
     if (obstacle !== null) this.#join(obstacle);
     return obstacle === null;
   }
@@ -155,8 +178,14 @@ export class Frontier {
   }
 
   #addCornersOf(obstacle: Obstacle): void {
-    const space = this.#space;
-    if (space === null) return;
+    if (this.#blockers === null) return;
+    const { solid: space, covering } = this.#blockers;
+    // From inside a concave obstacle, the way out may have to bend where there is no corner.
+    if (obstacle.parts.length > 1 && covering.includes(obstacle)) {
+      const start = this.#guests[Number(this.#isBackward)].corner;
+      for (const exit of exitsFrom(space, this.#bounds, obstacle, start))
+        this.#addDestination(this.#host.passing(exit));
+    }
     const near = obstaclesTouching(space, obstacle);
     for (const corner of this.#host.cornersOf(obstacle)) {
       if (!isWithin(this.#bounds, corner.x, corner.y)) continue;
@@ -212,7 +241,7 @@ export class Frontier {
       const other = targets[next] >> 1;
       const cost = tree.costOf(node) + lengths[next];
       if (!tree.improves(other, cost) || !this.#isWorthReaching(other)) continue;
-      if (this.#space === null) tree.promise(other, cost);
+      if (this.#blockers === null) tree.promise(other, cost);
       tree.addStep(targets[next], step, next, cost);
       meter.work += 2;
     }
@@ -279,7 +308,8 @@ export class Frontier {
   }
 
   #hasCone(node: number): boolean {
-    return node < this.#source || node >= this.#firstObstacleNode;
+    const { table } = this.#tree;
+    return table[node * STRIDE + AX] !== 0 || table[node * STRIDE + AY] !== 0;
   }
 
   #isWorthReaching(node: number): boolean {

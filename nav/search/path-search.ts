@@ -1,8 +1,9 @@
-import { firstObstacleOnLine, ignoring, isPointFree, obstaclesAt, type Space } from "../collision/space.ts";
+import { firstObstacleOnLine, isPointFree, type Space } from "../collision/space.ts";
 import { isPointClearOfWalls } from "../collision/walls.ts";
 import { meter } from "../collision/work.ts";
 import type { Position } from "../ground/ground.ts";
 import { FINE, fineLength } from "../math/integer.ts";
+import { Blockers } from "./blockers.ts";
 import { isLineOpen } from "./corner-field.ts";
 import { Frontier, type SearchStatus } from "./frontier.ts";
 import { linksThatMayBeat, paceOf } from "./link-bounds.ts";
@@ -34,7 +35,7 @@ export function findRoute(
 
 /**
  * A search for the shortest path that can be run a slice at a time. Its course depends on its inputs alone: a new search
- * that is run for another's `work` reaches the same state. Obstacles that overlap the start are ignored throughout.
+ * that is run for another's `work` reaches the same state.
  */
 export class PathSearch {
   status: SearchStatus = "running";
@@ -103,11 +104,11 @@ export class PathSearch {
       all = this.#prepared.spaceAmong(this.#surroundings);
       this.#prepared = this.#prepared.unfolded;
     }
-    const space = all && ignoring(all, obstaclesAt(all, start));
+    const blockers = all && new Blockers(all, start);
 
     const walk = this.#walkAmongWalls();
     if (walk === null && links.length === 0) return "unreachable";
-    const freeWalk = walk && this.#isFree(walk, space) ? walk : null;
+    const freeWalk = walk && this.#isFree(walk, blockers) ? walk : null;
     const pace = paceOf(links);
     const promising = freeWalk === null ? links : linksThatMayBeat(freeWalk, links, pace);
     if (freeWalk !== null && promising.length === 0) {
@@ -128,11 +129,11 @@ export class PathSearch {
       to: guests.lasting(exit),
       cost: penalty * FINE,
     }));
-    const setting = { prepared, space, bounds, limit: freeWalk?.cost ?? FAR, pace };
-    this.#forward = new Frontier(setting, source, target, hops);
-    if (space !== null || bounds !== null || hops.length > 0) {
+    const setting = { prepared, blockers, bounds, limit: freeWalk?.cost ?? FAR, pace };
+    this.#forward = new Frontier(setting, source, target, hops, false);
+    if (blockers !== null || bounds !== null || hops.length > 0) {
       const reversed = hops.map(({ from, to, cost }) => ({ from: to, to: from, cost }));
-      this.#backward = new Frontier(setting, target, source, reversed);
+      this.#backward = new Frontier(setting, target, source, reversed, true);
     }
     return "running";
   }
@@ -162,13 +163,13 @@ export class PathSearch {
     return zones[start.cell] === zones[goal.cell] ? prepared.labelQuery?.find(start, goal) : null;
   }
 
-  #isFree({ points }: Route, space: Space | null): boolean {
+  #isFree({ points }: Route, blockers: Blockers | null): boolean {
     const { bounds } = this.#surroundings;
-    if (space === null && bounds === null) return true;
+    if (blockers === null && bounds === null) return true;
     for (let i = 1; i < points.length; i++) {
       const { x, y, cell } = points[i - 1];
       if (!isWithin(bounds, x, y)) return false;
-      if (space !== null && firstObstacleOnLine(space, cell, x, y, points[i].x, points[i].y) !== null) return false;
+      if (blockers?.onLine(cell, x, y, points[i].x, points[i].y)) return false;
     }
     return true;
   }

@@ -1,7 +1,8 @@
 // The rim of the free space is made of sides of grown walls and obstacles, and of the query bounds. The best end for a
 // path that has no fixed goal lies on it, but seldom on the lattice. So these searches work out hints, seen from above,
 // and then try the lattice points around each hint on every floor.
-import { Convex, grow } from "../collision/convex.ts";
+import { Convex, grow, sideOfConvex } from "../collision/convex.ts";
+import type { Obstacle } from "../collision/obstacle.ts";
 import { isPointFree, type Space } from "../collision/space.ts";
 import { NO_CELL, type Position, WALL } from "../ground/ground.ts";
 import { cellsAt, cellsInBounds } from "../ground/locate.ts";
@@ -100,4 +101,16 @@ export function spotsAround(
     }
     return [];
   });
+}
+
+/** Positions just clear of an obstacle that `space` ignores: on each side of it, the one nearest to `inside`. */
+export function exitsFrom(space: Space, bounds: Bounds | null, obstacle: Obstacle, inside: Point): Position[] {
+  const outlines = obstacle.grownBy(space.ground, space.shape).map(({ outline }) => outline);
+  const isClear = ({ x, y }: Point): boolean => outlines.every((outline) => sideOfConvex(outline, x, y) <= 0);
+  return outlines
+    .flatMap(sidesOf)
+    .map((side) => nearestOnSide(side, inside))
+    .flatMap((hint) =>
+      spotsAround(space, bounds, hint, (point) => (isClear(point) ? squaredDistance(point, hint) : -1)),
+    );
 }

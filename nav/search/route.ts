@@ -1,6 +1,7 @@
 import type { Obstacle } from "../collision/obstacle.ts";
 import type { ObstacleIndex } from "../collision/obstacle-index.ts";
 import type { Position } from "../ground/ground.ts";
+import { FINE, fineLength } from "../math/integer.ts";
 import type { Bounds } from "../math/units.ts";
 import { NONE } from "./search-tree.ts";
 
@@ -70,4 +71,14 @@ export function routeOf({ points, hops, cost }: Trail, links: readonly Link[]): 
     if (hops[i] !== NONE) route.crossings.push({ index: route.points.length - 1, link: links[hops[i]] });
   });
   return route;
+}
+
+/** Its cost is its length plus its penalties. */
+export function routeThrough(points: Position[], crossings: Route["crossings"]): Route {
+  const penalties = new Map(crossings.map(({ index, link }) => [index, link.penalty * FINE]));
+  let cost = 0;
+  for (let i = 1; i < points.length; i++) {
+    cost += penalties.get(i - 1) ?? fineLength(points[i].x - points[i - 1].x, points[i].y - points[i - 1].y);
+  }
+  return { points, crossings, cost };
 }

@@ -1,5 +1,5 @@
-import { ignoring, obstaclesAt } from "../collision/space.ts";
 import type { Position } from "../ground/ground.ts";
+import { Blockers } from "./blockers.ts";
 import { obstaclesWithin } from "./obstacles-within.ts";
 import { PathSearch } from "./path-search.ts";
 import { PreparedShape } from "./prepared-shape.ts";
@@ -37,8 +37,7 @@ export class RoutesFrom {
   }
 
   #findRegions(): Region[] {
-    const all = this.#prepared.spaceAmong(this.#surroundings);
-    const space = ignoring(all, obstaclesAt(all, this.#start));
+    const space = new Blockers(this.#prepared.spaceAmong(this.#surroundings), this.#start).solid;
     const folded = new PreparedShape(space.ground, space.shape, obstaclesWithin(space, space.ground.bounds), "none");
     const regions: Region[] = [];
     for (const seed of [this.#start, ...this.#surroundings.links.map(({ exit }) => exit)]) {

@@ -184,7 +184,6 @@ test("it leaves one arm of a concave obstacle, and is blocked by the other, at a
   const path = mesh.findShortestPath(shape, start, goal, context);
   assert.equal(route(path), [
     [325, 600],
-    [360, 600],
     [640, 810],
     [710, 810],
     [900, 600],
