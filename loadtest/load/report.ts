@@ -22,6 +22,7 @@ export function reportOf(outcome: Outcome): string[] {
   const quarters = [0, 1, 2, 3, 4].map((n) => whole(room.residents[Math.round((n * (room.residents.length - 1)) / 4)]));
   const rows = [
     ["tick", `${times(room.tick)}; ${room.overruns} overruns, ${room.skippedTicks} skipped`],
+    ["CPU time a tick", `${times(room.threadPerTick)}, with all that the thread does between ticks`],
     [
       "throughput",
       `${(room.tick.count / room.seconds).toFixed(1)} ticks a second, ${whole(100 * room.cpuShare)}% of a core`,
@@ -59,7 +60,14 @@ export function reportOf(outcome: Outcome): string[] {
 export function growthOf(outcomes: readonly Outcome[]): string[] {
   const rows = outcomes.map((outcome) => {
     const { plan, room, bots } = outcome;
-    const figures = [room.tick.p50, room.tick.p99, bytesPerMovingAgent(outcome), room.heap[1]];
+    const figures = [
+      room.tick.p50,
+      room.tick.p99,
+      room.threadPerTick.p50,
+      room.threadPerTick.p99,
+      bytesPerMovingAgent(outcome),
+      room.heap[1],
+    ];
     return [
       whole(plan.agents),
       whole(bots.movingInSight),
@@ -67,6 +75,6 @@ export function growthOf(outcomes: readonly Outcome[]): string[] {
       holds(outcome) ? "yes" : "no",
     ];
   });
-  const head = ["agents", "in sight", "p50 ms", "p99 ms", "B/agent", "heap MiB", "holds"];
+  const head = ["agents", "in sight", "p50 ms", "p99 ms", "CPU p50", "CPU p99", "B/agent", "heap MiB", "holds"];
   return [head, ...rows].map((row) => row.map((cell) => cell.padStart(10)).join(""));
 }

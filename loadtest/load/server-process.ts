@@ -15,6 +15,8 @@ let plan: Plan;
 let nav: NavPlugin;
 let walking = true;
 let tickTimes: number[] = [];
+/** The main thread's CPU time so far, in milliseconds, at each tick. */
+let threadTimes: number[] = [];
 let begun: { stats: RoomStats; at: number; heap: number; cpu: NodeJS.CpuUsage };
 let residents: number[] = [];
 
@@ -33,6 +35,12 @@ function populate(): void {
     nav.spawn({ id, avoid: id < plan.avoiding });
     wander(id);
   }
+}
+
+function threadMilliseconds(): number {
+  // Node 24 has this, but the types are those of Node 20.
+  const { user, system } = (process as unknown as { threadCpuUsage(): NodeJS.CpuUsage }).threadCpuUsage();
+  return (user + system) / 1000;
 }
 
 function liveHeap(): number {
@@ -95,7 +103,9 @@ const calls = {
         if (walking && event.id < plan.agents) wander(event.id);
       },
       onTick(room) {
-        if (room === nav) tickTimes.push(room.stats.tickMilliseconds);
+        if (room !== nav) return;
+        tickTimes.push(room.stats.tickMilliseconds);
+        threadTimes.push(threadMilliseconds());
       },
     });
     return server.url;
@@ -112,6 +122,7 @@ const calls = {
     // The ticks that the collection held up are not the server's doing.
     await sleep(500);
     tickTimes = [];
+    threadTimes = [];
     residents = [];
     begun = { stats: nav.stats, at: performance.now(), heap, cpu: process.cpuUsage() };
   },
@@ -123,6 +134,7 @@ const calls = {
     return {
       seconds,
       tick: spreadOf(tickTimes),
+      threadPerTick: spreadOf(threadTimes.slice(1).map((time, i) => time - threadTimes[i])),
       overruns: stats.overruns - begun.stats.overruns,
       skippedTicks: stats.skippedTicks - begun.stats.skippedTicks,
       bytes: stats.bytesSent - begun.stats.bytesSent,
