@@ -74,6 +74,17 @@ async function bind(http: HttpServer, port: number, host: string): Promise<numbe
   }
 }
 
+function checkPublicAddress({ publicAddress, redis, host }: ServeOptions): void {
+  if (publicAddress === undefined) {
+    if (redis === undefined || (host !== "0.0.0.0" && host !== "::")) return;
+    throw new NavError("no-public-address", `clients cannot be sent to ${host}: give this process's --public-address`);
+  }
+  if (redis === undefined) throw new NavError("conflicting-options", "a public address is only of use with Redis");
+  if (typeof publicAddress !== "string" || publicAddress.includes("://") || !URL.canParse(`ws://${publicAddress}`)) {
+    throw wrongType("the public address", publicAddress, "like game.example:2567");
+  }
+}
+
 function readOrigins(origins: readonly string[]): string[] {
   checkArray("origins", origins);
   return origins.map((origin) => {
@@ -92,6 +103,7 @@ export async function serveNav(options: ServeOptions): Promise<NavServer> {
   const { publicAddress, ...roomOptions } = rest;
   checkInteger("port", port, 0, 65_535);
   checkBoolean("viewer", viewer);
+  checkPublicAddress(options);
   if (typeof host !== "string" || host === "") throw wrongType("host", host, "an address");
   const limits = readLimits({ ...ROOM_LIMITS, ...HTTP_LIMITS, ...SERVER_LIMITS }, options.limits);
   const gate = { host, origins: readOrigins(origins), limits };

@@ -6,7 +6,8 @@ type Calls = Record<string, (...args: never[]) => unknown>;
 
 /** In a child: answers the parent's calls, and ends when the parent does. */
 export function answerCalls(calls: Calls): void {
-  process.on("disconnect", () => process.exit());
+  // The error is that of a message sent as the parent hangs up.
+  for (const event of ["disconnect", "error"]) process.on(event, () => process.exit());
   process.on("message", async ([name, args]: [string, never[]]) => process.send?.([await calls[name](...args)]));
 }
 

@@ -269,6 +269,9 @@ test("bad options are refused before anything listens", async () => {
     [{ origins: ["game.example"] }, "wrong-type"],
     [{ token: "" }, "wrong-type"],
     [{ redis: "127.0.0.1" }, "bad-redis-url"],
+    [{ redis: "redis://127.0.0.1:1", host: "0.0.0.0" }, "no-public-address"],
+    [{ redis: "redis://127.0.0.1:1", publicAddress: "ws://game.example" }, "wrong-type"],
+    [{ publicAddress: "game.example" }, "conflicting-options"],
     [{ radius: 6000 }, "no-room-for-shape"],
   ];
   for (const [options, code] of cases) await refused(serveNav({ ...QUICK, port: 0, ...options }), code);
