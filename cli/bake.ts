@@ -27,7 +27,6 @@ export function registerBake(program: Command): void {
     )
     .option("--cache <folder>", "where to keep baked tiles for the next run (default: the output's name + .tiles)")
     .option("--no-cache", "bake every tile, and keep none")
-    .option("--one-sided", "trust the winding: the tops of ceilings are not ground; implies --bake")
     .option("--json", "print the result as JSON");
   addMapOptions(command).action(async (file: string, flags: BakeFlags) => {
     const { runBake } = await import("./bake/run-bake.ts");

@@ -21,6 +21,7 @@ export interface MapFlags extends Pick<LoadMapOptions, PassedOn> {
   readonly heightError?: number;
   readonly minFragmentArea?: number;
   readonly stripTerrainDetail?: boolean;
+  readonly oneSided?: boolean;
   readonly object?: string[];
   readonly collisionLayer?: string[];
   readonly groundLayer?: string[];
@@ -60,6 +61,7 @@ export function addMapOptions(command: Command): Command {
       integer(0, Number.MAX_SAFE_INTEGER),
     )
     .option("--strip-terrain-detail", "keep no heights inside terrain")
+    .option("--one-sided", "trust the winding: the tops of ceilings are not ground")
     .optionsGroup("Tiled maps:")
     .option("--collision-layer <name>", "a layer whose tiles and objects block; may be repeated", names)
     .option("--collision-property <name>", 'the property that marks what blocks (default: "collides")')
@@ -87,6 +89,7 @@ function bakeFrom(flags: MapFlags): LoadMapOptions["bake"] {
     heightError,
     minFragmentArea,
     stripTerrainDetail,
+    winding: flags.oneSided ? "anticlockwise" : undefined,
   };
   const given = Object.entries(all).filter(([, value]) => value !== undefined);
   if (given.length === 0) return flags.bake;

@@ -44,7 +44,8 @@ async function flatFaces(path: string, source: Source, options: LoadMapOptions):
   }
 }
 
-async function mapOf(path: string, source: Source, options: LoadMapOptions): Promise<OpenedMap> {
+/** The map in a file that has been read already. */
+export async function mapOf(path: string, source: Source, options: LoadMapOptions): Promise<OpenedMap> {
   const { format } = source;
   const triangles = await trianglesOf(path, source, options);
   if (triangles) return { map: await modelMesh(triangles, options), format, scale: triangles.scale };

@@ -1,6 +1,7 @@
 import { access, constants, stat } from "node:fs/promises";
 import { dirname } from "node:path";
-import { openMap } from "../../formats/load-map.ts";
+import { openFederationFile } from "../../formats/federation-file.ts";
+import { mapOf } from "../../formats/load-map.ts";
 import { bakeOptionsFor, type Triangles, trianglesOf } from "../../formats/load-triangles.ts";
 import { inFile } from "../../formats/map-error.ts";
 import { modelMesh } from "../../formats/model-mesh.ts";
@@ -31,7 +32,6 @@ export interface BakeFlags extends MapFlags {
   readonly overlap?: number;
   readonly workers?: number;
   readonly cache?: string | false;
-  readonly oneSided?: boolean;
   readonly json?: boolean;
 }
 
@@ -74,8 +74,7 @@ async function checkOutput(file: string, output: string): Promise<boolean> {
 
 async function fromLevel(level: Triangles, { flags, warn, ...plan }: Run): Promise<Made> {
   const { scale, isOnItsSide } = level;
-  const given = bakeOptionsFor(loadOptionsFrom(flags).bake, scale);
-  const settings = readBakeOptions(flags.oneSided ? { ...given, winding: "anticlockwise" } : given);
+  const settings = readBakeOptions(bakeOptionsFor(loadOptionsFrom(flags).bake, scale));
   if (isOnItsSide) warn(`it seems to lie on its side: try --up ${flags.up === "z" ? "y" : "z"}`);
   const { map, ...tiles } = await bakeLevel(level, { ...plan, settings, workers: flags.workers });
   if (map) return { map, scale, baking: { settings, ...tiles } };
@@ -87,13 +86,14 @@ async function fromLevel(level: Triangles, { flags, warn, ...plan }: Run): Promi
 async function readMap(file: string, run: Run): Promise<Made> {
   const { flags, layout, warn } = run;
   const options = { ...loadOptionsFrom(flags), onWarning: ({ message }: { message: string }) => warn(message) };
-  const model = await withSource(file, options, async (source, checked) => {
+  const federation = await inFile(file, () => openFederationFile(file, options));
+  if (federation) return { map: federation, scale: null };
+  return withSource(file, options, async (source, checked): Promise<Made> => {
     const triangles = await trianglesOf(file, source, checked, layout ? WORLD_LIMIT : MAX_COORDINATE);
-    if (!triangles) return null;
-    if (checked.bake ?? flags.oneSided ?? triangles.isLevel) return fromLevel(triangles, run);
+    if (!triangles) return mapOf(file, source, checked);
+    if (checked.bake ?? triangles.isLevel) return fromLevel(triangles, run);
     return { map: await modelMesh(triangles, checked), scale: triangles.scale };
   });
-  return model ?? openMap(file, options);
 }
 
 function count(number: number, noun: string): string {
@@ -123,8 +123,6 @@ function report({ map, scale, baking }: Made, bytes: number, { output, radius = 
 export async function runBake(file: string, flags: BakeFlags, release: string): Promise<void> {
   const shapes = (flags.radius ?? []).map((radius) => Shape[flags.shape](radius));
   const layout = layoutFrom(flags, shapes);
-  if (flags.oneSided && flags.bake === false)
-    throw new NavError("conflicting-options", "--no-bake cannot go with --one-sided");
   const isPlainFile = await checkOutput(file, flags.output);
   const progress = new Progress(process.stderr);
   const warn = (message: string): void => {

@@ -97,6 +97,16 @@ test("--one-sided leaves out the top of a ceiling", async () => {
   );
 });
 
+test("other commands take --one-sided too, but not with --no-bake", async () => {
+  const map = save("hall.obj", new Level().floor(0, 0, 400, 400).floor(400, 0, 0, 400, 300));
+  const runs = await Promise.all(["--bake", "--one-sided"].map((flag) => navstep("inspect", map, flag, "--json")));
+  assert.equal(
+    runs.map(({ stdout }) => JSON.parse(stdout).floors),
+    [2, 1],
+  );
+  await fails(navstep("inspect", map, "--one-sided", "--no-bake"), 2, /--no-bake cannot go with/);
+});
+
 test("an interrupted bake leaves the old file whole, and its tiles for the next", async () => {
   const map = save("plain.obj", new Level().floor(0, 0, 150_000, 150_000));
   writeFileSync(file("plain.nav"), "old");
