@@ -5,6 +5,7 @@ import { doubleFaceArea } from "../../ground/faces.ts";
 import { ceilDiv, ceilSqrt, floorDiv } from "../../math/integer.ts";
 import { NavError } from "../../math/nav-error.ts";
 import { type Bounds, MAX_INT32, MIN_INT32 } from "../../math/units.ts";
+import { greatestOfCorners, leastOfCorners } from "./extremes.ts";
 import { MAX_VOXEL_SIZE } from "./options.ts";
 import type { Elements } from "./source.ts";
 
@@ -46,8 +47,8 @@ export function checkWorkload(
   let area = 0;
   let length = 0;
   for (let triangle = 0, at = 0; triangle < count; triangle++, at += 9) {
-    const minX = Math.max(range.x * voxelSize, Math.min(corners[at], corners[at + 3], corners[at + 6]));
-    const width = Math.min(range.endX * voxelSize, Math.max(corners[at], corners[at + 3], corners[at + 6])) - minX;
+    const minX = Math.max(range.x * voxelSize, leastOfCorners(corners, at));
+    const width = Math.min(range.endX * voxelSize, greatestOfCorners(corners, at)) - minX;
     const depth = Math.min(range.endY * voxelSize, corners[at + 7]) - Math.max(range.y * voxelSize, corners[at + 1]);
     if (width < 0 || depth < 0) continue;
     area += Math.min(floorDiv(Math.abs(doubleFaceArea({ corners }, triangle)), 2), width * depth);
@@ -92,8 +93,8 @@ function trimmed(block: Block, range: VoxelRange, corners: Int32Array, voxelSize
   let [minX, minY, maxX, maxY] = [MAX_INT32, MAX_INT32, MIN_INT32, MIN_INT32];
   for (const triangle of block.triangles) {
     const at = 9 * triangle;
-    minX = Math.min(minX, corners[at], corners[at + 3], corners[at + 6]);
-    maxX = Math.max(maxX, corners[at], corners[at + 3], corners[at + 6]);
+    minX = Math.min(minX, leastOfCorners(corners, at));
+    maxX = Math.max(maxX, greatestOfCorners(corners, at));
     minY = Math.min(minY, corners[at + 1]);
     maxY = Math.max(maxY, corners[at + 7]);
   }
@@ -126,8 +127,8 @@ export function findBlocks({ count, corners }: Elements, range: VoxelRange, voxe
     }
   };
   for (let triangle = 0, at = 0; triangle < count; triangle++, at += 9) {
-    const minX = Math.min(corners[at], corners[at + 3], corners[at + 6]);
-    const maxX = Math.max(corners[at], corners[at + 3], corners[at + 6]);
+    const minX = leastOfCorners(corners, at);
+    const maxX = greatestOfCorners(corners, at);
     const end = Math.min(endRow, floorDiv(corners[at + 7] + reach, size) + 1);
     for (let row = Math.max(firstRow, floorDiv(corners[at + 1] - reach, size)); row < end; row++) {
       if (maxX - minX < size) enter(triangle, row, minX, maxX);

@@ -5,26 +5,60 @@
 // triangle that only touches a column's side stays out of it, unless it lies wholly in that side.
 import { ceilDiv, floorDiv } from "../../math/integer.ts";
 import { NavError } from "../../math/nav-error.ts";
-import { type Bounds, MAX_INT32, MIN_INT32 } from "../../math/units.ts";
+import { sortedOrder } from "../../math/sorted-order.ts";
+import { type Bounds, MAX_COORDINATE, MAX_INT32, MIN_INT32 } from "../../math/units.ts";
 import { BLOCK, type Block, MARGIN } from "./blocks.ts";
+import { greater, greatestOfCorners, leastOfCorners, lesser } from "./extremes.ts";
 import * as layout from "./layout.ts";
-import { Records } from "./records.ts";
-import { type Slopes, UNIT_GRADIENT } from "./slopes.ts";
+import { Records, sharedMemory } from "./records.ts";
+import type { Slopes } from "./slopes.ts";
 import { boundsOfTriples, type Elements, NO_SOLID } from "./source.ts";
 
 const { SPAN_NEXT, SPAN_LOW, SPAN_HIGH, SPAN_TRIANGLE, SPAN_KIND, SPAN_STRIDE } = layout;
-const { NO_SPAN, FILLING, UNWALKABLE, WALKABLE, CENTRAL } = layout;
+const { NO_SPAN, FILLING, UNWALKABLE, WALKABLE, CENTRAL, UNIT_GRADIENT } = layout;
 
 export const MAX_WIDTH = BLOCK + 2 * MARGIN;
 
 /** This many take 336 MB. */
 export const MAX_SPANS_IN_BLOCK = 16_777_216;
 
-/** One coordinate of the edge between two corners where it crosses a line of y. The product stays under 2^50. */
-function crossing(corners: Int32Array, from: number, to: number, axis: number, y: number): number {
-  const change = corners[to + axis] - corners[from + axis];
-  if (change === 0) return corners[from + axis];
-  return corners[from + axis] + floorDiv((y - corners[from + 1]) * change, corners[to + 1] - corners[from + 1]);
+const spanMemory = sharedMemory(4 * MAX_WIDTH * MAX_WIDTH * SPAN_STRIDE);
+
+/** x, z of the corners of the part of a steep triangle that lies in one row. */
+const slice = new Int32Array(10);
+
+/** The heights of that slice in each column of the row, from the one before the first to the one after the last. */
+const sliceLows = new Int32Array(MAX_WIDTH + 2);
+const sliceHighs = new Int32Array(MAX_WIDTH + 2);
+
+function includeInSlice(x: number, z: number): void {
+  sliceLows[x + 1] = lesser(sliceLows[x + 1], z);
+  sliceHighs[x + 1] = greater(sliceHighs[x + 1], z);
+}
+
+/** A value that changes by `change` over a distance of `whole`, after `part` of it. The product stays under 2^50. */
+function partWay(start: number, change: number, part: number, whole: number): number {
+  return (start + floorDiv(part * change, whole)) | 0;
+}
+
+/** Walks round the slice. Its heights in a column are those of its corners there, and of its edges at the two sides. */
+function measureSlice(length: number, first: number, last: number, voxelSize: number): void {
+  let fromColumn = floorDiv(slice[length - 2], voxelSize) | 0;
+  for (let to = 0, from = length - 2; to < length; from = to, to += 2) {
+    const column = floorDiv(slice[to], voxelSize) | 0;
+    if (first <= column && column <= last + 1) {
+      includeInSlice(column, slice[to + 1]);
+      if (column * voxelSize === slice[to]) includeInSlice(column - 1, slice[to + 1]);
+    }
+    const lastSide = lesser(last + 1, greater(fromColumn, column));
+    for (let side = greater(first, lesser(fromColumn, column) + 1); side <= lastSide; side++) {
+      const rise = slice[to + 1] - slice[from + 1];
+      const z = partWay(slice[from + 1], rise, side * voxelSize - slice[from], slice[to] - slice[from]);
+      includeInSlice(side - 1, z);
+      includeInSlice(side, z);
+    }
+    fromColumn = column;
+  }
 }
 
 /** The columns of one block and its margin, x before y. It is filled anew for each block. */
@@ -34,24 +68,29 @@ export class Columns {
   readonly voxelSize: number;
   /** Where in `spans.data` each column's list starts. */
   readonly firstSpan = new Int32Array(MAX_WIDTH * MAX_WIDTH);
-  readonly spans = new Records(SPAN_STRIDE, 4 * MAX_WIDTH * MAX_WIDTH);
+  readonly spans = new Records(SPAN_STRIDE, spanMemory());
   width = 0;
   depth = 0;
   /** The world position of the first column's least corner. */
   originX = 0;
   originY = 0;
-  #sideLow = 0;
-  #sideHigh = 0;
-  /** x, z of the corners of the part of a triangle that lies in one row. */
-  readonly #slice = new Int32Array(10);
+  /** Triangles go in from the top down, which leaves each column's list nearly sorted. Solids go last, unmixed. */
+  readonly #ranks: Int32Array;
 
   constructor(elements: Elements, slopes: Slopes, voxelSize: number) {
     this.elements = elements;
     this.slopes = slopes;
     this.voxelSize = voxelSize;
+    const { count, corners, solids } = elements;
+    this.#ranks = new Int32Array(count).fill(MAX_COORDINATE + 1);
+    for (let triangle = 0, at = 0; triangle < count && solids[triangle] === NO_SOLID; triangle++, at += 9) {
+      this.#ranks[triangle] = -leastOfCorners(corners, at + 2);
+    }
   }
 
-  fill({ x, y, endX, endY, triangles }: Block): void {
+  fill(block: Block): void {
+    const { x, y, endX, endY } = block;
+    const triangles = sortedOrder(this.#ranks, new Int32Array(block.triangles));
     this.width = endX - x + 2 * MARGIN;
     this.depth = endY - y + 2 * MARGIN;
     this.originX = (x - MARGIN) * this.voxelSize;
@@ -106,54 +145,70 @@ export class Columns {
   #addFlat(triangle: number): void {
     const { voxelSize, originX, originY, width, firstSpan, spans } = this;
     const { corners } = this.elements;
-    const a = 9 * triangle;
-    const b = a + 3;
-    const c = a + 6;
-    const [ay, by, cy] = [corners[a + 1], corners[b + 1], corners[c + 1]];
-    const lowest = Math.min(corners[a + 2], corners[b + 2], corners[c + 2]);
-    const highest = Math.max(corners[a + 2], corners[b + 2], corners[c + 2]);
+    const at = 9 * triangle;
+    const ax = corners[at] - originX;
+    const ay = corners[at + 1] - originY;
+    const az = corners[at + 2];
+    const bx = corners[at + 3] - originX;
+    const by = corners[at + 4] - originY;
+    const cx = corners[at + 6] - originX;
+    const cy = corners[at + 7] - originY;
+    const lowest = leastOfCorners(corners, at + 2);
+    const highest = greatestOfCorners(corners, at + 2);
     const kind = this.slopes.isWalkable[triangle] ? WALKABLE : UNWALKABLE;
     const gradientX = this.slopes.gradientX[triangle];
     const gradientY = this.slopes.gradientY[triangle];
     const fall = (Math.min(0, gradientX) + Math.min(0, gradientY)) * voxelSize;
-    const spread = ceilDiv((Math.abs(gradientX) + Math.abs(gradientY)) * voxelSize, UNIT_GRADIENT);
-    const endRow = Math.min(this.depth, ceilDiv(cy - originY, voxelSize));
-    let row = Math.max(0, floorDiv(ay - originY, voxelSize));
-    let from = originY + row * voxelSize;
+    const spread = ceilDiv((Math.abs(gradientX) + Math.abs(gradientY)) * voxelSize, UNIT_GRADIENT) | 0;
+    const half = voxelSize >> 1;
+    let row = Math.max(0, floorDiv(ay, voxelSize) | 0);
+    let from = row * voxelSize;
     // The long edge runs from a to c, and the short ones through b.
-    let long = from <= ay ? corners[a] : crossing(corners, a, c, 0, from);
-    let short = from <= ay || from >= cy ? long : crossing(corners, from < by ? a : b, from < by ? b : c, 0, from);
-    for (; row < endRow; row++, from += voxelSize) {
+    let long = ax;
+    let short = ax;
+    if (ay < from && from < cy) {
+      long = partWay(ax, cx - ax, from - ay, cy - ay);
+      short = from < by ? partWay(ax, bx - ax, from - ay, by - ay) : partWay(bx, cx - bx, from - by, cy - by);
+    }
+    for (; row < this.depth && from < cy; row++, from += voxelSize) {
       const to = from + voxelSize;
-      let minX = Math.min(long, short);
-      let maxX = Math.max(long, short);
-      long = cy <= to ? corners[c] : crossing(corners, a, c, 0, to);
-      short = cy <= to ? long : crossing(corners, to < by ? a : b, to < by ? b : c, 0, to);
-      const corner = from <= by && by <= to ? corners[b] : long;
-      minX = Math.min(minX, long, short, corner) - originX;
-      maxX = Math.max(maxX, long, short, corner) - originX;
-      const start = floorDiv(minX, voxelSize);
+      let minX = lesser(long, short);
+      let maxX = greater(long, short);
+      long = short = cx;
+      if (to < cy) {
+        long = partWay(ax, cx - ax, to - ay, cy - ay);
+        short = to < by ? partWay(ax, bx - ax, to - ay, by - ay) : partWay(bx, cx - bx, to - by, cy - by);
+      }
+      const corner = from <= by && by <= to ? bx : long;
+      minX = lesser(lesser(lesser(minX, long), short), corner);
+      maxX = greater(greater(greater(maxX, long), short), corner);
+      const start = floorDiv(minX, voxelSize) | 0;
       const first = Math.max(0, start);
-      const last = Math.min(width - 1, Math.max(start, ceilDiv(maxX, voxelSize) - 1));
+      const last = Math.min(width - 1, greater(start, floorDiv(maxX - 1, voxelSize) | 0));
       if (first > last) continue;
 
-      const middle = from + (voxelSize >> 1);
-      const isCrossed = kind === WALKABLE && ay <= middle && middle <= cy;
-      const isBelowB = middle < by || by === cy;
-      const one = isCrossed ? crossing(corners, a, c, 0, middle) - originX : -1;
-      const other = isCrossed ? crossing(corners, isBelowB ? a : b, isBelowB ? b : c, 0, middle) - originX : -1;
-      const centralFrom = Math.min(one, other) - (voxelSize >> 1);
-      const centralTo = Math.max(one, other) - (voxelSize >> 1);
-      const climb = fall + gradientX * (originX - corners[a]) + gradientY * (from - ay);
+      const middle = from + half;
+      let one = -1;
+      let other = -1;
+      if (kind === WALKABLE && ay <= middle && middle <= cy) {
+        const isBelowB = middle < by || by === cy;
+        one = partWay(ax, cx - ax, middle - ay, cy - ay);
+        other = isBelowB ? partWay(ax, bx - ax, middle - ay, by - ay) : partWay(bx, cx - bx, middle - by, cy - by);
+      }
+      const centralFrom = lesser(one, other) - half;
+      const centralTo = greater(one, other) - half;
+      const climb = fall - gradientX * ax + gradientY * (from - ay);
       let span = spans.add(last - first + 1);
       const { data } = spans;
       for (let column = row * width + first, x = first * voxelSize; x <= last * voxelSize; column++, x += voxelSize) {
-        const low = spread === 0 ? lowest : corners[a + 2] + floorDiv(climb + gradientX * x, UNIT_GRADIENT);
+        const low = spread === 0 ? lowest : (az + floorDiv(climb + gradientX * x, UNIT_GRADIENT)) | 0;
+        // 1 from centralFrom to centralTo, and else 0.
+        const isCentral = ~((x - centralFrom) | (centralTo - x)) >>> 31;
         data[span + SPAN_NEXT] = firstSpan[column];
-        data[span + SPAN_LOW] = Math.min(highest, Math.max(lowest, low));
-        data[span + SPAN_HIGH] = Math.max(lowest, Math.min(highest, low + spread));
+        data[span + SPAN_LOW] = lesser(highest, greater(lowest, low));
+        data[span + SPAN_HIGH] = greater(lowest, lesser(highest, low + spread));
         data[span + SPAN_TRIANGLE] = triangle;
-        data[span + SPAN_KIND] = centralFrom <= x && x <= centralTo ? CENTRAL : kind;
+        data[span + SPAN_KIND] = kind + isCentral * (CENTRAL - WALKABLE);
         firstSpan[column] = span;
         span += SPAN_STRIDE;
       }
@@ -164,13 +219,14 @@ export class Columns {
   #addSteep(triangle: number): void {
     const { voxelSize, originX, originY } = this;
     const { corners } = this.elements;
-    const slice = this.#slice;
     const a = 9 * triangle;
     const b = a + 3;
     const c = a + 6;
-    const [ay, by, cy] = [corners[a + 1], corners[b + 1], corners[c + 1]];
-    const firstRow = floorDiv(ay - originY, voxelSize);
-    const lastRow = Math.min(this.depth - 1, Math.max(firstRow, ceilDiv(cy - originY, voxelSize) - 1));
+    const ay = corners[a + 1];
+    const by = corners[b + 1];
+    const cy = corners[c + 1];
+    const firstRow = floorDiv(ay - originY, voxelSize) | 0;
+    const lastRow = Math.min(this.depth - 1, Math.max(firstRow, floorDiv(cy - 1 - originY, voxelSize) | 0));
     let row = Math.max(0, firstRow);
     if (row > lastRow) return;
     let from = originY + row * voxelSize;
@@ -196,69 +252,48 @@ export class Columns {
 
   #corner(at: number, corner: number): number {
     const { corners } = this.elements;
-    this.#slice[at] = corners[corner] - this.originX;
-    this.#slice[at + 1] = corners[corner + 2];
+    slice[at] = corners[corner] - this.originX;
+    slice[at + 1] = corners[corner + 2];
     return at + 2;
   }
 
   #cross(at: number, from: number, to: number, y: number): number {
     const { corners } = this.elements;
-    this.#slice[at] = crossing(corners, from, to, 0, y) - this.originX;
-    this.#slice[at + 1] = crossing(corners, from, to, 2, y);
+    const part = y - corners[from + 1];
+    const whole = corners[to + 1] - corners[from + 1];
+    slice[at] = partWay(corners[from] - this.originX, corners[to] - corners[from], part, whole);
+    slice[at + 1] = partWay(corners[from + 2], corners[to + 2] - corners[from + 2], part, whole);
     return at + 2;
   }
 
   #addSlice(triangle: number, row: number, length: number): void {
     const { voxelSize, width } = this;
-    const slice = this.#slice;
     let minX = slice[0];
     let maxX = minX;
     let low = slice[1];
     let high = low;
     for (let i = 2; i < length; i += 2) {
-      minX = Math.min(minX, slice[i]);
-      maxX = Math.max(maxX, slice[i]);
-      low = Math.min(low, slice[i + 1]);
-      high = Math.max(high, slice[i + 1]);
+      minX = lesser(minX, slice[i]);
+      maxX = greater(maxX, slice[i]);
+      low = lesser(low, slice[i + 1]);
+      high = greater(high, slice[i + 1]);
     }
-    const start = floorDiv(minX, voxelSize);
+    const start = floorDiv(minX, voxelSize) | 0;
     if (maxX <= (start + 1) * voxelSize) {
       if (start >= 0 && start < width) this.#add(row * width + start, low, high, triangle, UNWALKABLE);
       return;
     }
-    for (let x = Math.max(0, start); x < width && x * voxelSize < maxX; x++) {
-      const left = x * voxelSize;
-      const right = left + voxelSize;
-      // The slice's heights at the column's left side are those at the last one's right side.
-      if (x === 0 || x === start) this.#measure(length, left);
-      low = this.#sideLow;
-      high = this.#sideHigh;
-      this.#measure(length, right);
-      low = Math.min(low, this.#sideLow);
-      high = Math.max(high, this.#sideHigh);
-      for (let i = 0; i < length; i += 2) {
-        if (slice[i] < left || slice[i] > right) continue;
-        low = Math.min(low, slice[i + 1]);
-        high = Math.max(high, slice[i + 1]);
-      }
-      this.#add(row * width + x, low, high, triangle, UNWALKABLE);
+    const first = Math.max(0, start);
+    const last = Math.min(width - 1, floorDiv(maxX - 1, voxelSize) | 0);
+    if (first > last) return;
+    for (let x = first; x <= last; x++) {
+      sliceLows[x + 1] = high;
+      sliceHighs[x + 1] = low;
     }
-  }
-
-  /** Finds the heights at which the edges of the slice cross a line of x. */
-  #measure(length: number, x: number): void {
-    const slice = this.#slice;
-    let low = MAX_INT32;
-    let high = MIN_INT32;
-    for (let to = 0, from = length - 2; to < length; from = to, to += 2) {
-      if (slice[from] < x === slice[to] < x) continue;
-      const z =
-        slice[from + 1] + floorDiv((x - slice[from]) * (slice[to + 1] - slice[from + 1]), slice[to] - slice[from]);
-      low = Math.min(low, z);
-      high = Math.max(high, z);
+    measureSlice(length, first, last, voxelSize);
+    for (let x = first; x <= last; x++) {
+      this.#add(row * width + x, sliceLows[x + 1], sliceHighs[x + 1], triangle, UNWALKABLE);
     }
-    this.#sideLow = low;
-    this.#sideHigh = high;
   }
 
   #tooDense(): NavError {

@@ -8,6 +8,7 @@
 // The contacts along a flat wall lie on one line, at whatever angle it crosses the lattice.
 import { floorDiv, roundDiv } from "../../math/integer.ts";
 import { MARGIN } from "./blocks.ts";
+import { greatestOfCorners, leastOfCorners } from "./extremes.ts";
 import type { Floors } from "./floors.ts";
 import * as layout from "./layout.ts";
 import { LEDGE, NARROW, SQUARE, THIN } from "./outline.ts";
@@ -22,14 +23,41 @@ const PARTS = 16;
 /** Farther than any point of a column. */
 const NOTHING = 1_000_000_000;
 
+/** Two polygons of (out, along, up) triples: out of the side's middle, along the wall, and up from the floor. */
+const POLYGON_ROOM = 64;
+const polygons = new Int32Array(2 * POLYGON_ROOM);
+
+/**
+ * Keeps the part of a polygon in which `sign` times one coordinate is at most `limit`. A polygon is known by where it
+ * ends, which also tells in which half of `polygons` it lies.
+ */
+function clip(end: number, axis: number, sign: number, limit: number): number {
+  const start = end & POLYGON_ROOM;
+  if (start === end) return end;
+  let kept = start ^ POLYGON_ROOM;
+  let fromRoom = (limit - sign * polygons[end - 3 + axis]) | 0;
+  for (let to = start, from = end - 3; to < end; from = to, to += 3) {
+    const toRoom = (limit - sign * polygons[to + axis]) | 0;
+    if ((fromRoom > 0 && toRoom < 0) || (fromRoom < 0 && toRoom > 0)) {
+      const whole = fromRoom - toRoom;
+      polygons[kept++] = polygons[from] + floorDiv((polygons[to] - polygons[from]) * fromRoom, whole);
+      polygons[kept++] = polygons[from + 1] + floorDiv((polygons[to + 1] - polygons[from + 1]) * fromRoom, whole);
+      polygons[kept++] = polygons[from + 2] + floorDiv((polygons[to + 2] - polygons[from + 2]) * fromRoom, whole);
+    }
+    fromRoom = toRoom;
+    if (toRoom < 0) continue;
+    polygons[kept++] = polygons[to];
+    polygons[kept++] = polygons[to + 1];
+    polygons[kept++] = polygons[to + 2];
+  }
+  return kept;
+}
+
 export class ContactFinder {
   /** The last contact that was found, from the least corner of the block's first column. */
   x = 0;
   y = 0;
   readonly #floors: Floors;
-  /** Polygons of (out, along, up) triples: out of the side's middle, along the wall, and up from the floor. */
-  #polygon = new Int32Array(48);
-  #spare = new Int32Array(48);
   #direction = 0;
   /** The world position of the start of the side, and the top of its floor. */
   #startX = 0;
@@ -51,8 +79,9 @@ export class ContactFinder {
     const column = records.data[floor + FLOOR_COLUMN];
     const outX = STEP_X[direction];
     const outY = STEP_Y[direction];
-    const startX = ((column % width) + (outX + outY > 0 ? 1 : 0)) * voxelSize;
-    const startY = (floorDiv(column, width) + (outY - outX > 0 ? 1 : 0)) * voxelSize;
+    const row = floorDiv(column, width) | 0;
+    const startX = (column - row * width + (outX + outY > 0 ? 1 : 0)) * voxelSize;
+    const startY = (row + (outY - outX > 0 ? 1 : 0)) * voxelSize;
     const top = records.data[floor + FLOOR_TOP];
     const stride = outX + outY * width;
     this.#direction = direction;
@@ -64,15 +93,15 @@ export class ContactFinder {
     if (this.#isThin(column, stride, top)) flags |= THIN;
     let out = 0;
     if (this.#search(column + stride, top + settings.stepHeight + 1, top + settings.agentHeight - 1, 1)) {
-      out = roundDiv(this.#bestOut, PARTS);
+      out = roundDiv(this.#bestOut, PARTS) | 0;
     } else {
       flags |= LEDGE;
       if (this.#search(column, records.data[floor + FLOOR_LOW] - settings.stepHeight, top, -1)) {
-        out = -roundDiv(this.#bestOut, PARTS);
+        out = -roundDiv(this.#bestOut, PARTS) | 0;
       }
     }
     const startsAtCorner = this.#firstAlong > 0 && this.#bestAlong === voxelSize * PARTS;
-    const along = roundDiv(startsAtCorner ? this.#firstAlong : this.#bestAlong, PARTS);
+    const along = roundDiv(startsAtCorner ? this.#firstAlong : this.#bestAlong, PARTS) | 0;
     this.x = startX + out * outX - along * outY;
     this.y = startY + out * outY + along * outX;
     return this.#bestAlong - this.#firstAlong >= PARTS ? flags | SQUARE : flags;
@@ -119,62 +148,36 @@ export class ContactFinder {
     const { corners } = elements;
     const outX = STEP_X[this.#direction];
     const outY = STEP_Y[this.#direction];
-    const start = this.#polygon;
     for (let i = 0, at = 9 * triangle; i < 9; i += 3, at += 3) {
       const dx = corners[at] - this.#startX;
       const dy = corners[at + 1] - this.#startY;
-      start[i] = (dx * outX + dy * outY) * sense * PARTS;
-      start[i + 1] = (dy * outX - dx * outY) * PARTS;
-      start[i + 2] = (corners[at + 2] - this.#top) * PARTS;
+      polygons[i] = ((dx * outX + dy * outY) | 0) * sense * PARTS;
+      polygons[i + 1] = ((dy * outX - dx * outY) | 0) * PARTS;
+      polygons[i + 2] = (corners[at + 2] - this.#top) * PARTS;
     }
-    const nearest = Math.min(start[0], start[3], start[6]);
+    const nearest = leastOfCorners(polygons, 0);
     if (nearest > this.#bestOut) return;
     const far = voxelSize * PARTS + slack;
     const headroom = this.#floors.settings.agentHeight * PARTS;
-    const isTooLow = sense > 0 && Math.min(start[2], start[5], start[8]) < 0;
-    const isTooHigh = sense > 0 && Math.max(start[2], start[5], start[8]) > headroom;
-    let length = this.#clip(this.#clip(9, 1, -1, slack), 1, 1, far);
-    if (isTooLow) length = this.#clip(length, 2, -1, 0);
-    if (isTooHigh) length = this.#clip(length, 2, 1, headroom);
-    if (nearest < -slack) length = this.#clip(length, 0, -1, slack);
-    const polygon = this.#polygon;
-    for (let i = 0; i < length; i += 3) {
-      if (polygon[i] > far) continue;
-      if (polygon[i] < this.#bestOut) {
-        this.#bestOut = polygon[i];
-        this.#firstAlong = this.#bestAlong = polygon[i + 1];
-      } else if (polygon[i] === this.#bestOut && slack === 0) {
-        this.#firstAlong = Math.min(this.#firstAlong, polygon[i + 1]);
-        this.#bestAlong = Math.max(this.#bestAlong, polygon[i + 1]);
+    const isTooEarly = leastOfCorners(polygons, 1) < -slack;
+    const isTooLate = greatestOfCorners(polygons, 1) > far;
+    const isTooLow = sense > 0 && leastOfCorners(polygons, 2) < 0;
+    const isTooHigh = sense > 0 && greatestOfCorners(polygons, 2) > headroom;
+    let end = 9;
+    if (isTooEarly) end = clip(end, 1, -1, slack);
+    if (isTooLate) end = clip(end, 1, 1, far);
+    if (isTooLow) end = clip(end, 2, -1, 0);
+    if (isTooHigh) end = clip(end, 2, 1, headroom);
+    if (nearest < -slack) end = clip(end, 0, -1, slack);
+    for (let i = end & POLYGON_ROOM; i < end; i += 3) {
+      if (polygons[i] > far) continue;
+      if (polygons[i] < this.#bestOut) {
+        this.#bestOut = polygons[i];
+        this.#firstAlong = this.#bestAlong = polygons[i + 1];
+      } else if (polygons[i] === this.#bestOut && slack === 0) {
+        this.#firstAlong = Math.min(this.#firstAlong, polygons[i + 1]);
+        this.#bestAlong = Math.max(this.#bestAlong, polygons[i + 1]);
       }
     }
-  }
-
-  /** Keeps the part of the polygon in which `sign` times one coordinate is at most `limit`. Returns its length. */
-  #clip(length: number, axis: number, sign: number, limit: number): number {
-    const polygon = this.#polygon;
-    let outside = 0;
-    for (let i = axis; i < length; i += 3) if (sign * polygon[i] > limit) outside += 3;
-    if (outside === 0 || outside === length) return length - outside;
-    const kept = this.#spare;
-    let end = 0;
-    for (let to = 0, from = length - 3; to < length; from = to, to += 3) {
-      const fromRoom = limit - sign * polygon[from + axis];
-      const toRoom = limit - sign * polygon[to + axis];
-      if ((fromRoom > 0 && toRoom < 0) || (fromRoom < 0 && toRoom > 0)) {
-        const whole = fromRoom - toRoom;
-        for (let i = 0; i < 3; i++) {
-          const change = polygon[to + i] - polygon[from + i];
-          kept[end++] = polygon[from + i] + (change === 0 ? 0 : floorDiv(change * fromRoom, whole));
-        }
-      }
-      if (toRoom < 0) continue;
-      kept[end++] = polygon[to];
-      kept[end++] = polygon[to + 1];
-      kept[end++] = polygon[to + 2];
-    }
-    this.#polygon = kept;
-    this.#spare = polygon;
-    return end;
   }
 }

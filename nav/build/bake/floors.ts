@@ -4,11 +4,11 @@
 // within a step of its top. Floors in neighbouring columns are linked if their heights come within a step of each
 // other and they share enough headroom. A step is less than an agent's height, so a floor has one link a side at most.
 import { floorDiv } from "../../math/integer.ts";
-import { MIN_INT32 } from "../../math/units.ts";
 import { type Columns, MAX_WIDTH } from "./columns.ts";
+import { greater } from "./extremes.ts";
 import * as layout from "./layout.ts";
 import type { BakeSettings } from "./options.ts";
-import { Records } from "./records.ts";
+import { Records, sharedMemory } from "./records.ts";
 
 const { SPAN_NEXT, SPAN_LOW, SPAN_HIGH, SPAN_TRIANGLE, SPAN_KIND } = layout;
 const {
@@ -25,21 +25,48 @@ const {
 const { NO_SPAN, CENTRAL, WALKABLE, NO_FLOOR, NO_PATCH, ROUNDING } = layout;
 
 const OPEN_SKY = 1_000_000_000;
+const ABYSS = -OPEN_SKY;
 
 const LEAP = 32 * FLOOR_STRIDE;
 
 /** Past this many spans in a column, sorting by insertion is slower. */
 const FEW_SPANS = 128;
 
+const floorMemory = sharedMemory(2 * MAX_WIDTH * MAX_WIDTH * FLOOR_STRIDE);
+
+/** The spans of the column in hand, by their low ends, and those ends. */
+const fewSorted = new Int32Array(FEW_SPANS);
+const lows = new Int32Array(FEW_SPANS);
+
+/** Sorts a list of spans into `fewSorted` and returns their number, or 0 if they are too many. */
+function sortFewSpans(spans: Int32Array, first: number): number {
+  let count = 0;
+  for (let span = first; span !== NO_SPAN; span = spans[span + SPAN_NEXT]) {
+    if (count === FEW_SPANS) return 0;
+    const low = spans[span + SPAN_LOW];
+    let at = count++;
+    for (; at > 0 && lows[at - 1] > low; at--) {
+      lows[at] = lows[at - 1];
+      fewSorted[at] = fewSorted[at - 1];
+    }
+    lows[at] = low;
+    fewSorted[at] = span;
+  }
+  return count;
+}
+
+function sortManySpans(spans: Int32Array, first: number): Int32Array {
+  const all: number[] = [];
+  for (let span = first; span !== NO_SPAN; span = spans[span + SPAN_NEXT]) all.push(span);
+  return Int32Array.from(all.sort((a, b) => spans[a + SPAN_LOW] - spans[b + SPAN_LOW] || a - b));
+}
+
 export class Floors {
   readonly columns: Columns;
   readonly settings: BakeSettings;
-  readonly records = new Records(FLOOR_STRIDE, 2 * MAX_WIDTH * MAX_WIDTH);
+  readonly records = new Records(FLOOR_STRIDE, floorMemory());
   /** Column c has the floors from firstFloor[c] up to firstFloor[c + 1], lowest first. */
   readonly firstFloor = new Int32Array(MAX_WIDTH * MAX_WIDTH + 1);
-  /** The spans of the column in hand, by their low ends. */
-  #sorted = new Int32Array(FEW_SPANS);
-  readonly #lows = new Int32Array(FEW_SPANS);
 
   constructor(columns: Columns, settings: BakeSettings) {
     this.columns = columns;
@@ -52,6 +79,10 @@ export class Floors {
     this.records.count = 0;
     for (let y = 0; y < depth; y++) this.#readRow(y);
     this.firstFloor[width * depth] = this.records.count * FLOOR_STRIDE;
+    for (let y = 0; y < depth; y++) {
+      this.#linkColumns(y * width + 1, (y + 1) * width, 2, 1);
+      if (y > 0) this.#linkColumns(y * width, (y + 1) * width, 3, width);
+    }
     this.#cutSpirals();
   }
 
@@ -59,20 +90,13 @@ export class Floors {
     const { width, firstSpan } = this.columns;
     const spans = this.columns.spans.data;
     const { records, firstFloor } = this;
-    for (let x = 0, column = y * width; x < width; x++, column++) {
-      const first = records.count * FLOOR_STRIDE;
+    for (let column = y * width; column < (y + 1) * width; column++) {
       const span = firstSpan[column];
-      firstFloor[column] = first;
+      firstFloor[column] = records.count * FLOOR_STRIDE;
       if (span === NO_SPAN) continue;
-      if (spans[span + SPAN_NEXT] !== NO_SPAN) this.#readColumn(column);
-      else if (spans[span + SPAN_KIND] >= WALKABLE) {
-        const high = spans[span + SPAN_HIGH];
-        this.#add(column, span, spans[span + SPAN_LOW], high, high, OPEN_SKY);
-      }
-      for (let floor = first; floor < records.count * FLOOR_STRIDE; floor += FLOOR_STRIDE) {
-        if (x > 0) this.#link(floor, 2, column - 1);
-        if (y > 0) this.#link(floor, 3, column - width);
-      }
+      const count = sortFewSpans(spans, span);
+      const sorted = count > 0 ? fewSorted : sortManySpans(spans, span);
+      this.#readColumn(column, sorted, count > 0 ? count : sorted.length);
     }
   }
 
@@ -84,64 +108,48 @@ export class Floors {
     return slopes.heightAt(triangle, x, originY + row * voxelSize + (voxelSize >> 1));
   }
 
-  #sortSpans(column: number): number {
-    const { data } = this.columns.spans;
-    const sorted = this.#sorted;
-    const lows = this.#lows;
-    let count = 0;
-    let span = this.columns.firstSpan[column];
-    for (; span !== NO_SPAN && count < FEW_SPANS; span = data[span + SPAN_NEXT]) {
-      const low = data[span + SPAN_LOW];
-      let at = count++;
-      for (; at > 0 && lows[at - 1] > low; at--) {
-        lows[at] = lows[at - 1];
-        sorted[at] = sorted[at - 1];
-      }
-      lows[at] = low;
-      sorted[at] = span;
-    }
-    return span === NO_SPAN ? count : this.#sortManySpans(column);
-  }
-
-  #sortManySpans(column: number): number {
-    const { data } = this.columns.spans;
-    const all: number[] = [];
-    for (let span = this.columns.firstSpan[column]; span !== NO_SPAN; span = data[span + SPAN_NEXT]) all.push(span);
-    if (all.length > this.#sorted.length) this.#sorted = new Int32Array(2 * all.length);
-    this.#sorted.set(all.sort((a, b) => data[a + SPAN_LOW] - data[b + SPAN_LOW] || a - b));
-    return all.length;
-  }
-
-  #readColumn(column: number): void {
+  #readColumn(column: number, sorted: Int32Array, count: number): void {
     const spans = this.columns.spans.data;
     const { agentHeight, stepHeight } = this.settings;
-    const count = this.#sortSpans(column);
-    const sorted = this.#sorted;
     let start = 0;
-    let top = MIN_INT32;
+    let top = ABYSS;
     // The highest unbroken walkable surface so far runs from low to high.
-    let low = MIN_INT32;
-    let high = MIN_INT32;
-    for (let end = 1; end <= count; end++) {
-      const span = sorted[end - 1];
-      top = Math.max(top, spans[span + SPAN_HIGH]);
-      if (spans[span + SPAN_KIND] >= WALKABLE) {
-        if (spans[span + SPAN_LOW] - ROUNDING > high) low = spans[span + SPAN_LOW];
-        high = Math.max(high, spans[span + SPAN_HIGH]);
+    let low = ABYSS;
+    let high = ABYSS;
+    // The last span under the column's centre, if it is clear above the others there. Most stacks show it.
+    let clearSpan = NO_SPAN;
+    let centralHigh = ABYSS;
+    for (let end = 1, span = sorted[0]; end <= count; end++) {
+      const spanLow = spans[span + SPAN_LOW];
+      const spanHigh = spans[span + SPAN_HIGH];
+      const kind = spans[span + SPAN_KIND];
+      top = greater(top, spanHigh);
+      if (kind >= WALKABLE) {
+        if (spanLow - ROUNDING > high) low = spanLow;
+        high = greater(high, spanHigh);
       }
-      const ceiling = end < count ? spans[sorted[end] + SPAN_LOW] : OPEN_SKY;
+      if (kind === CENTRAL) {
+        clearSpan = spanLow > centralHigh ? span : NO_SPAN;
+        centralHigh = greater(centralHigh, spanHigh);
+      }
+      if (end < count) span = sorted[end];
+      const ceiling = end < count ? spans[span + SPAN_LOW] : OPEN_SKY;
       if (ceiling - top < agentHeight) continue;
-      if (high >= top - stepHeight)
-        this.#add(column, this.#shownSpan(column, start, end, low - stepHeight), low, high, top, ceiling);
+      if (high >= top - stepHeight) {
+        const least = low - stepHeight;
+        const isClear = clearSpan !== NO_SPAN && centralHigh >= least;
+        const shown = isClear ? clearSpan : this.#shownSpan(column, sorted, start, end, least);
+        this.#add(column, shown, low, high, top, ceiling);
+      }
       start = end;
-      high = MIN_INT32;
+      high = centralHigh = ABYSS;
+      clearSpan = NO_SPAN;
     }
   }
 
   /** Of the sorted spans that reach `least`, the highest under the column's centre, or else the highest walkable one. */
-  #shownSpan(column: number, start: number, end: number, least: number): number {
+  #shownSpan(column: number, sorted: Int32Array, start: number, end: number, least: number): number {
     const spans = this.columns.spans.data;
-    const sorted = this.#sorted;
     let best = NO_SPAN;
     for (let kind = CENTRAL; best === NO_SPAN; kind = WALKABLE) {
       for (let i = end - 1; i >= start; i--) {
@@ -197,17 +205,28 @@ export class Floors {
     return floor < end ? floor : NO_FLOOR;
   }
 
-  #link(floor: number, direction: number, column: number): void {
+  /** Links the floors of each column from `start` up to `end` with those of the column `back` before it. */
+  #linkColumns(start: number, end: number, direction: number, back: number): void {
+    const { firstFloor } = this;
     const { data } = this.records;
     const { agentHeight, stepHeight } = this.settings;
-    const top = data[floor + FLOOR_TOP];
-    // The only candidate is the lowest floor with headroom above this one's top.
-    const other = this.lowestReaching(column, FLOOR_CEILING, top + agentHeight);
-    if (other === NO_FLOOR || data[floor + FLOOR_CEILING] - data[other + FLOOR_TOP] < agentHeight) return;
-    if (data[other + FLOOR_BOTTOM] - top > stepHeight) return;
-    if (data[floor + FLOOR_BOTTOM] - data[other + FLOOR_TOP] > stepHeight) return;
-    data[floor + direction] = other;
-    data[other + (direction ^ 2)] = floor;
+    for (let column = start, floor = firstFloor[start]; column < end; column++) {
+      const floorEnd = firstFloor[column + 1];
+      if (floor === floorEnd) continue;
+      const otherEnd = firstFloor[column - back + 1];
+      for (let other = firstFloor[column - back]; floor < floorEnd; floor += FLOOR_STRIDE) {
+        const top = data[floor + FLOOR_TOP];
+        // The only candidate is the lowest floor with headroom above this one's top.
+        while (other < otherEnd && data[other + FLOOR_CEILING] - top < agentHeight) other += FLOOR_STRIDE;
+        if (other === otherEnd) continue;
+        const otherTop = data[other + FLOOR_TOP];
+        if (data[floor + FLOOR_CEILING] - otherTop < agentHeight) continue;
+        if (data[other + FLOOR_BOTTOM] - top > stepHeight || data[floor + FLOOR_BOTTOM] - otherTop > stepHeight)
+          continue;
+        data[floor + direction] = other;
+        data[other + (direction ^ 2)] = floor;
+      }
+    }
   }
 
   /** Ground may not wind more than once round a point, as it would if four links led to another floor of a column. */

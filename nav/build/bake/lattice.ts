@@ -6,9 +6,14 @@ import { MAX_COORDINATE } from "../../math/units.ts";
 import type { VoxelRange } from "./blocks.ts";
 import { STEP_X, STEP_Y } from "./layout.ts";
 import { type BakeSettings, MAX_VOXEL_SIZE } from "./options.ts";
-import * as O from "./outline.ts";
+import * as outline from "./outline.ts";
 
-export interface Piece extends O.Outline {
+const { EDGE_STRIDE, EDGE_X, EDGE_Y, EDGE_TWIN } = outline;
+const { EDGE_FLAGS, EDGE_OWN_TOP, EDGE_OTHER_TOP, EDGE_CONTACT_X, EDGE_CONTACT_Y } = outline;
+const { PATCH_STRIDE, PATCH_FIRST_EDGE, PATCH_AREA } = outline;
+const { SEAM, DIRECTION, SQUARE } = outline;
+
+export interface Piece extends outline.Outline {
   readonly range: VoxelRange;
 }
 
@@ -21,7 +26,7 @@ export interface Frame {
 }
 
 /** One outline, with its edges' ends in units from the frame's origin and no seam left. */
-export interface Lattice extends O.Outline {
+export interface Lattice extends outline.Outline {
   readonly edgeCount: number;
   readonly next: Int32Array;
   /** Where the record of each edge's patch starts. */
@@ -54,9 +59,9 @@ export function outOfRange(x: number, y: number, { originX, originY }: Frame): N
 }
 
 function concatenate(pieces: readonly Piece[], voxelSize: number, frame: Frame): Lattice {
-  const edgeCount = pieces.reduce((sum, piece) => sum + floorDiv(piece.edges.length, O.EDGE_STRIDE), 0);
+  const edgeCount = pieces.reduce((sum, piece) => sum + floorDiv(piece.edges.length, EDGE_STRIDE), 0);
   checkEdgeCount(edgeCount, voxelSize);
-  const edges = new Int32Array(edgeCount * O.EDGE_STRIDE);
+  const edges = new Int32Array(edgeCount * EDGE_STRIDE);
   const patches = new Int32Array(pieces.reduce((sum, piece) => sum + piece.patches.length, 0));
   const next = new Int32Array(edgeCount);
   const patchOf = new Int32Array(edgeCount);
@@ -66,22 +71,21 @@ function concatenate(pieces: readonly Piece[], voxelSize: number, frame: Frame):
   for (const [index, piece] of pieces.entries()) {
     const base = edge;
     const patchEnd = patch + piece.patches.length;
-    const edgeEnd = base + floorDiv(piece.edges.length, O.EDGE_STRIDE);
-    edges.set(piece.edges, base * O.EDGE_STRIDE);
+    const edgeEnd = base + floorDiv(piece.edges.length, EDGE_STRIDE);
+    edges.set(piece.edges, base * EDGE_STRIDE);
     patches.set(piece.patches, patch);
     pieceOf.fill(index, base, edgeEnd);
-    for (; patch < patchEnd; patch += O.PATCH_STRIDE) {
+    for (; patch < patchEnd; patch += PATCH_STRIDE) {
       const first = edge;
-      const end =
-        patch + O.PATCH_STRIDE < patchEnd ? base + patches[patch + O.PATCH_STRIDE + O.PATCH_FIRST_EDGE] : edgeEnd;
-      patches[patch + O.PATCH_FIRST_EDGE] = first;
-      for (let at = edge * O.EDGE_STRIDE; edge < end; edge++, at += O.EDGE_STRIDE) {
-        const x = (edges[at + O.EDGE_X] + piece.range.x) * voxelSize - frame.originX;
-        const y = (edges[at + O.EDGE_Y] + piece.range.y) * voxelSize - frame.originY;
+      const end = patch + PATCH_STRIDE < patchEnd ? base + patches[patch + PATCH_STRIDE + PATCH_FIRST_EDGE] : edgeEnd;
+      patches[patch + PATCH_FIRST_EDGE] = first;
+      for (let at = edge * EDGE_STRIDE; edge < end; edge++, at += EDGE_STRIDE) {
+        const x = (edges[at + EDGE_X] + piece.range.x) * voxelSize - frame.originX;
+        const y = (edges[at + EDGE_Y] + piece.range.y) * voxelSize - frame.originY;
         if (Math.abs(x) > REACH || Math.abs(y) > REACH) throw outOfRange(x, y, frame);
-        edges[at + O.EDGE_X] = x;
-        edges[at + O.EDGE_Y] = y;
-        if (edges[at + O.EDGE_TWIN] >= 0) edges[at + O.EDGE_TWIN] += base;
+        edges[at + EDGE_X] = x;
+        edges[at + EDGE_Y] = y;
+        if (edges[at + EDGE_TWIN] >= 0) edges[at + EDGE_TWIN] += base;
         next[edge] = edge + 1 < end ? edge + 1 : first;
         patchOf[edge] = patch;
       }
@@ -94,26 +98,26 @@ function concatenate(pieces: readonly Piece[], voxelSize: number, frame: Frame):
 /** Links the two sides of each seam, and returns the edges that found no other side. */
 function sewSeams({ edges, edgeCount }: Lattice, voxelSize: number): number[] {
   const waiting = new Map<number, number[]>();
-  for (let edge = 0, at = 0; edge < edgeCount; edge++, at += O.EDGE_STRIDE) {
-    if (edges[at + O.EDGE_TWIN] !== O.SEAM) continue;
-    const direction = edges[at + O.EDGE_FLAGS] & O.DIRECTION;
+  for (let edge = 0, at = 0; edge < edgeCount; edge++, at += EDGE_STRIDE) {
+    if (edges[at + EDGE_TWIN] !== SEAM) continue;
+    const direction = edges[at + EDGE_FLAGS] & DIRECTION;
     // Twice the edge's middle, which is the same from both sides. The key stays under 2^46.
-    const x = 2 * edges[at + O.EDGE_X] - STEP_X[direction] * voxelSize;
-    const y = 2 * edges[at + O.EDGE_Y] - STEP_Y[direction] * voxelSize;
+    const x = 2 * edges[at + EDGE_X] - STEP_X[direction] * voxelSize;
+    const y = 2 * edges[at + EDGE_Y] - STEP_Y[direction] * voxelSize;
     const key = x * 8 * REACH + y;
     const here = waiting.get(key) ?? [];
     const match = here.findIndex((other) => {
-      const across = other * O.EDGE_STRIDE;
+      const across = other * EDGE_STRIDE;
       return (
-        edges[across + O.EDGE_FLAGS] === (edges[at + O.EDGE_FLAGS] ^ 2) &&
-        edges[across + O.EDGE_OWN_TOP] === edges[at + O.EDGE_OTHER_TOP] &&
-        edges[across + O.EDGE_OTHER_TOP] === edges[at + O.EDGE_OWN_TOP]
+        edges[across + EDGE_FLAGS] === (edges[at + EDGE_FLAGS] ^ 2) &&
+        edges[across + EDGE_OWN_TOP] === edges[at + EDGE_OTHER_TOP] &&
+        edges[across + EDGE_OTHER_TOP] === edges[at + EDGE_OWN_TOP]
       );
     });
     if (match >= 0) {
       const [twin] = here.splice(match, 1);
-      edges[at + O.EDGE_TWIN] = twin;
-      edges[twin * O.EDGE_STRIDE + O.EDGE_TWIN] = edge;
+      edges[at + EDGE_TWIN] = twin;
+      edges[twin * EDGE_STRIDE + EDGE_TWIN] = edge;
     } else if (here.push(edge) === 1) waiting.set(key, here);
   }
   return [...waiting.values()].flat();
@@ -128,10 +132,10 @@ function closeSeams(
   frame: Frame,
 ): void {
   for (const edge of open) {
-    const at = edge * O.EDGE_STRIDE;
-    const direction = edges[at + O.EDGE_FLAGS] & O.DIRECTION;
-    const x = edges[at + O.EDGE_X] + frame.originX;
-    const y = edges[at + O.EDGE_Y] + frame.originY;
+    const at = edge * EDGE_STRIDE;
+    const direction = edges[at + EDGE_FLAGS] & DIRECTION;
+    const x = edges[at + EDGE_X] + frame.originX;
+    const y = edges[at + EDGE_Y] + frame.originY;
     // The voxel on the edge's right.
     const voxelX = floorDiv(x, voxelSize) - (direction === 0 || direction === 3 ? 1 : 0);
     const voxelY = floorDiv(y, voxelSize) - (direction < 2 ? 1 : 0);
@@ -141,10 +145,10 @@ function closeSeams(
       const message = `two ground tiles disagree at ${x}, ${y}: bake each from all that overlaps its filter range, and bake both again after an edit there`;
       throw new NavError("tiles-disagree", message, { x, y });
     }
-    edges[at + O.EDGE_TWIN] = WALL;
-    edges[at + O.EDGE_FLAGS] = direction | O.SQUARE;
-    edges[at + O.EDGE_CONTACT_X] = 0;
-    edges[at + O.EDGE_CONTACT_Y] = 0;
+    edges[at + EDGE_TWIN] = WALL;
+    edges[at + EDGE_FLAGS] = direction | SQUARE;
+    edges[at + EDGE_CONTACT_X] = 0;
+    edges[at + EDGE_CONTACT_Y] = 0;
   }
 }
 
@@ -156,7 +160,7 @@ function dropFragments(lattice: Lattice, settings: BakeSettings): void {
   let length = 0;
   let area = 0;
   const enter = (first: number): void => {
-    area += patches[patchOf[first] + O.PATCH_AREA];
+    area += patches[patchOf[first] + PATCH_AREA];
     for (let edge = first; !isSeen[edge]; edge = next[edge]) {
       isSeen[edge] = 1;
       fragment[length++] = edge;
@@ -169,7 +173,7 @@ function dropFragments(lattice: Lattice, settings: BakeSettings): void {
     enter(seed);
     let isSpared = false;
     for (let i = 0; i < length; i++) {
-      const twin = edges[fragment[i] * O.EDGE_STRIDE + O.EDGE_TWIN];
+      const twin = edges[fragment[i] * EDGE_STRIDE + EDGE_TWIN];
       if (twin >= 0 && !isSeen[twin]) enter(twin);
       if (leavesTile[fragment[i]]) isSpared = true;
     }
@@ -186,7 +190,7 @@ export function joinPieces(pieces: readonly Piece[], settings: BakeSettings, fra
   if (frame.isPartial) {
     for (const edge of open) leavesTile[edge] = 1;
     for (let edge = 0; edge < edgeCount; edge++) {
-      const twin = edges[edge * O.EDGE_STRIDE + O.EDGE_TWIN];
+      const twin = edges[edge * EDGE_STRIDE + EDGE_TWIN];
       if (twin >= 0 && pieceOf[twin] !== pieceOf[edge]) leavesTile[edge] = 1;
     }
   }

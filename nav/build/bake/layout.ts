@@ -1,5 +1,6 @@
 // The records that a block is worked on in. Files with hot loops copy these into constants of their own, because V8
 // folds those into the code and does not fold imports. That is worth a tenth of the time of a bake.
+// For a like reason they write `| 0` after a quotient that fits 32 bits: it keeps what follows out of floating point.
 
 // A span is known by where its record starts.
 export const SPAN_NEXT = 0;
@@ -40,3 +41,6 @@ export const NO_PATCH = -1;
 
 /** Spans of one surface may miss each other by this much, through rounding. */
 export const ROUNDING = 2;
+
+/** The gradient of a rise of one unit in one. */
+export const UNIT_GRADIENT = 16_777_216;

@@ -3,16 +3,21 @@ import { WALL } from "../../ground/ground.ts";
 import { floorDiv } from "../../math/integer.ts";
 import { MIN_INT32 } from "../../math/units.ts";
 import { checkWorkload, findBlocks, MARGIN, type VoxelRange } from "./blocks.ts";
-import { Columns } from "./columns.ts";
+import { Columns, MAX_WIDTH } from "./columns.ts";
 import { ContactFinder } from "./contact.ts";
 import { Floors } from "./floors.ts";
 import * as layout from "./layout.ts";
 import type { BakeSettings } from "./options.ts";
-import * as O from "./outline.ts";
-import { Records } from "./records.ts";
+import * as outline from "./outline.ts";
+import { Records, sharedMemory } from "./records.ts";
 import { HEIGHT_PARTS, Slopes } from "./slopes.ts";
 import type { Elements } from "./source.ts";
 
+const { EDGE_STRIDE, EDGE_X, EDGE_Y, EDGE_TWIN } = outline;
+const { EDGE_FLAGS, EDGE_CONTACT_X, EDGE_CONTACT_Y, EDGE_OWN_TOP, EDGE_OTHER_TOP } = outline;
+const { PATCH_STRIDE, PATCH_FIRST_EDGE, PATCH_SECTION, PATCH_SURFACE } = outline;
+const { PATCH_HEIGHT, PATCH_GRADIENT_X, PATCH_GRADIENT_Y, PATCH_AREA } = outline;
+const { BORDER, SEAM } = outline;
 const { FLOOR_COLUMN, FLOOR_TOP, FLOOR_TRIANGLE, FLOOR_LOW, FLOOR_HIGH, FLOOR_PATCH, FLOOR_STRIDE } = layout;
 const { STEP_X, STEP_Y, NO_FLOOR, NO_PATCH, ROUNDING } = layout;
 
@@ -21,9 +26,11 @@ const IN_MARGIN = -2;
 /** A patch this many voxels long does not bend over the edge of a level floor, where any error would be plain to see. */
 const LARGE = 4;
 
+const sideMemory = sharedMemory(2 * MAX_WIDTH * MAX_WIDTH * FLOOR_STRIDE);
+
 class PatchWriter {
-  readonly patches = new Records(O.PATCH_STRIDE, 1024);
-  readonly edges = new Records(O.EDGE_STRIDE, 16_384);
+  readonly patches = new Records(PATCH_STRIDE, new Int32Array(1024 * PATCH_STRIDE));
+  readonly edges = new Records(EDGE_STRIDE, new Int32Array(16_384 * EDGE_STRIDE));
   readonly #floors: Floors;
   readonly #contact: ContactFinder;
   /** How far, in parts, a floor may lie off its patch's plane. The other half of the error is left for decimation. */
@@ -33,7 +40,7 @@ class PatchWriter {
   /** The first floor, width and depth of each patch of the block. */
   readonly #rectangles: number[] = [];
   /** For each floor's side that ends an edge whose twin is still to come, that edge. */
-  #edgeEndingAt = new Int32Array(0);
+  #edgeEndingAt = sideMemory();
 
   constructor(floors: Floors) {
     this.#floors = floors;
@@ -142,16 +149,16 @@ class PatchWriter {
     const { slopes, elements, voxelSize, originX, originY } = columns;
     const triangle = data[seed + FLOOR_TRIANGLE];
     let x = data[seed + FLOOR_COLUMN] % columns.width;
-    let y = floorDiv(data[seed + FLOOR_COLUMN], columns.width);
+    let y = floorDiv(data[seed + FLOOR_COLUMN], columns.width) | 0;
     const at = this.patches.add();
     const patches = this.patches.data;
-    patches[at + O.PATCH_FIRST_EDGE] = this.edges.count;
-    patches[at + O.PATCH_SECTION] = elements.sections[triangle];
-    patches[at + O.PATCH_SURFACE] = elements.surfaces[triangle];
-    patches[at + O.PATCH_HEIGHT] = slopes.heightAt(triangle, originX + x * voxelSize, originY + y * voxelSize);
-    patches[at + O.PATCH_GRADIENT_X] = slopes.gradientX[triangle];
-    patches[at + O.PATCH_GRADIENT_Y] = slopes.gradientY[triangle];
-    patches[at + O.PATCH_AREA] = width * depth;
+    patches[at + PATCH_FIRST_EDGE] = this.edges.count;
+    patches[at + PATCH_SECTION] = elements.sections[triangle];
+    patches[at + PATCH_SURFACE] = elements.surfaces[triangle];
+    patches[at + PATCH_HEIGHT] = slopes.heightAt(triangle, originX + x * voxelSize, originY + y * voxelSize);
+    patches[at + PATCH_GRADIENT_X] = slopes.gradientX[triangle];
+    patches[at + PATCH_GRADIENT_Y] = slopes.gradientY[triangle];
+    patches[at + PATCH_AREA] = width * depth;
 
     let floor = seed;
     for (let direction = 0; direction < 4; direction++) {
@@ -197,25 +204,25 @@ class PatchWriter {
     const edge = this.edges.count;
     const at = this.edges.add();
     const edges = this.edges.data;
-    edges[at + O.EDGE_X] = blockX + x;
-    edges[at + O.EDGE_Y] = blockY + y;
+    edges[at + EDGE_X] = blockX + x;
+    edges[at + EDGE_Y] = blockY + y;
     if (across === NO_FLOOR) {
-      edges[at + O.EDGE_TWIN] = WALL;
-      edges[at + O.EDGE_FLAGS] = direction | this.#contact.find(first, out);
-      edges[at + O.EDGE_CONTACT_X] = this.#contact.x - x * columns.voxelSize;
-      edges[at + O.EDGE_CONTACT_Y] = this.#contact.y - y * columns.voxelSize;
+      edges[at + EDGE_TWIN] = WALL;
+      edges[at + EDGE_FLAGS] = direction | this.#contact.find(first, out);
+      edges[at + EDGE_CONTACT_X] = this.#contact.x - x * columns.voxelSize;
+      edges[at + EDGE_CONTACT_Y] = this.#contact.y - y * columns.voxelSize;
       return;
     }
-    edges[at + O.EDGE_FLAGS] = direction | (this.#isBorder(first, across) ? O.BORDER : 0);
+    edges[at + EDGE_FLAGS] = direction | (this.#isBorder(first, across) ? BORDER : 0);
     const otherPatch = data[across + FLOOR_PATCH];
     if (otherPatch === IN_MARGIN) {
-      edges[at + O.EDGE_TWIN] = O.SEAM;
-      edges[at + O.EDGE_OWN_TOP] = data[first + FLOOR_TOP];
-      edges[at + O.EDGE_OTHER_TOP] = data[across + FLOOR_TOP];
+      edges[at + EDGE_TWIN] = SEAM;
+      edges[at + EDGE_OWN_TOP] = data[first + FLOOR_TOP];
+      edges[at + EDGE_OTHER_TOP] = data[across + FLOOR_TOP];
     } else if (otherPatch < data[first + FLOOR_PATCH]) {
       const twin = this.#edgeEndingAt[across + (out ^ 2)];
-      edges[at + O.EDGE_TWIN] = twin;
-      edges[twin * O.EDGE_STRIDE + O.EDGE_TWIN] = edge;
+      edges[at + EDGE_TWIN] = twin;
+      edges[twin * EDGE_STRIDE + EDGE_TWIN] = edge;
     } else {
       this.#edgeEndingAt[last + out] = edge;
     }
@@ -223,7 +230,7 @@ class PatchWriter {
 }
 
 /** The ground in a range of voxels, with voxel coordinates counted from the range's first. */
-export function outlineRange(elements: Elements, range: VoxelRange, settings: BakeSettings): O.Outline {
+export function outlineRange(elements: Elements, range: VoxelRange, settings: BakeSettings): outline.Outline {
   const { voxelSize } = settings;
   checkWorkload(elements, range, voxelSize);
   const columns = new Columns(elements, new Slopes(elements, settings), voxelSize);

@@ -3,21 +3,23 @@
 import { floorDiv } from "../../math/integer.ts";
 import { type Knot, planChain, simplifyChain } from "./chain.ts";
 import type { Lattice } from "./lattice.ts";
-import * as O from "./outline.ts";
+import * as outline from "./outline.ts";
 import { NONE, type Vertices } from "./vertices.ts";
+
+const { EDGE_STRIDE, EDGE_FLAGS, EDGE_TWIN } = outline;
+const { BORDER, DIRECTION } = outline;
 
 /** The other border that leaves the vertex at the end of a border. */
 function onwardBorder({ edges, next }: Lattice, edge: number): number {
   let onward = next[edge];
-  while (!(edges[onward * O.EDGE_STRIDE + O.EDGE_FLAGS] & O.BORDER))
-    onward = next[edges[onward * O.EDGE_STRIDE + O.EDGE_TWIN]];
+  while (!(edges[onward * EDGE_STRIDE + EDGE_FLAGS] & BORDER)) onward = next[edges[onward * EDGE_STRIDE + EDGE_TWIN]];
   return onward;
 }
 
 /** Moves each corner next to a stair one voxel long to the middle of that stair, and returns the corners. */
 function smoothCorners(chain: readonly Knot[], voxelSize: number): Knot[] {
   const corners = chain.filter((knot, i) => {
-    return knot.isPinned || (knot.flags & O.DIRECTION) !== (chain[(i + 1) % chain.length].flags & O.DIRECTION);
+    return knot.isPinned || (knot.flags & DIRECTION) !== (chain[(i + 1) % chain.length].flags & DIRECTION);
   });
   const places = corners.map(({ x, y }) => ({ x, y }));
   for (const [i, knot] of corners.entries()) {
@@ -38,7 +40,7 @@ export function planBorders(lattice: Lattice, vertices: Vertices, voxelSize: num
   const isEnd = (vertex: number): boolean => vertices.isJunction(vertex) || isOnSeam[vertex] === 1;
   const knotAt = (edge: number, index: number): Knot => {
     const vertex = ofEdge[edge];
-    const flags = edges[edge * O.EDGE_STRIDE + O.EDGE_FLAGS];
+    const flags = edges[edge * EDGE_STRIDE + EDGE_FLAGS];
     return {
       vertex,
       index,
@@ -53,13 +55,13 @@ export function planBorders(lattice: Lattice, vertices: Vertices, voxelSize: num
   // Chains that have ends come first, so that what is left is closed.
   for (let pass = 0; pass < 2; pass++) {
     for (let first = 0; first < edgeCount; first++) {
-      if (!(edges[first * O.EDGE_STRIDE + O.EDGE_FLAGS] & O.BORDER) || isTraced[first] || isDropped[first]) continue;
-      const back = edges[first * O.EDGE_STRIDE + O.EDGE_TWIN];
+      if (!(edges[first * EDGE_STRIDE + EDGE_FLAGS] & BORDER) || isTraced[first] || isDropped[first]) continue;
+      const back = edges[first * EDGE_STRIDE + EDGE_TWIN];
       if (pass === 0 && !isEnd(ofEdge[back])) continue;
       const chain = pass === 0 ? [knotAt(back, 0)] : [];
       for (let edge = first; edge !== NONE && !isTraced[edge]; ) {
         isTraced[edge] = 1;
-        isTraced[edges[edge * O.EDGE_STRIDE + O.EDGE_TWIN]] = 1;
+        isTraced[edges[edge * EDGE_STRIDE + EDGE_TWIN]] = 1;
         chain.push(knotAt(edge, chain.length));
         edge = isEnd(ofEdge[edge]) ? NONE : onwardBorder(lattice, edge);
       }

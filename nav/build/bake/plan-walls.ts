@@ -4,8 +4,11 @@ import { turn } from "../../math/polygon.ts";
 import { type Knot, planChain, simplifyChain } from "./chain.ts";
 import type { Lattice } from "./lattice.ts";
 import type { BakeSettings } from "./options.ts";
-import * as O from "./outline.ts";
+import * as outline from "./outline.ts";
 import { NONE, type Vertices } from "./vertices.ts";
+
+const { EDGE_STRIDE, EDGE_FLAGS, EDGE_X, EDGE_CONTACT_X, EDGE_Y, EDGE_CONTACT_Y } = outline;
+const { SQUARE, LEDGE, THIN, NARROW } = outline;
 
 /** The contacts along one flat wall miss its line by up to this, through rounding. */
 const NOISE = 1;
@@ -21,16 +24,16 @@ function traceWall({ edges }: Lattice, vertices: Vertices, first: number, isTrac
   let wasOnSeam = false;
   for (let vertex = first; !isTraced[vertex]; vertex = vertices.ofEdge[vertices.leaving[vertex]]) {
     isTraced[vertex] = 1;
-    const at = vertices.arriving[vertex] * O.EDGE_STRIDE;
-    const onward = vertices.leaving[vertex] * O.EDGE_STRIDE;
-    const flags = edges[at + O.EDGE_FLAGS];
-    const onwardFlags = edges[onward + O.EDGE_FLAGS];
+    const at = vertices.arriving[vertex] * EDGE_STRIDE;
+    const onward = vertices.leaving[vertex] * EDGE_STRIDE;
+    const flags = edges[at + EDGE_FLAGS];
+    const onwardFlags = edges[onward + EDGE_FLAGS];
     // Two walls along the axes meet at a point that each knows one coordinate of.
-    const isSquareCorner = (flags & onwardFlags & O.SQUARE) !== 0 && ((flags ^ onwardFlags) & 1) === 1;
+    const isSquareCorner = (flags & onwardFlags & SQUARE) !== 0 && ((flags ^ onwardFlags) & 1) === 1;
     const forX = isSquareCorner && (flags & 1) === 0 ? onward : at;
     const forY = isSquareCorner && (flags & 1) === 1 ? onward : at;
-    const x = edges[forX + O.EDGE_X] + edges[forX + O.EDGE_CONTACT_X];
-    const y = edges[forY + O.EDGE_Y] + edges[forY + O.EDGE_CONTACT_Y];
+    const x = edges[forX + EDGE_X] + edges[forX + EDGE_CONTACT_X];
+    const y = edges[forY + EDGE_Y] + edges[forY + EDGE_CONTACT_Y];
     // A contact belongs to the edge before its vertex, so a tile's first own contact is the one after the seam.
     const isOnSeam = vertices.isOnSeam[vertex] === 1;
     const error = isSquareCorner ? NEVER : NOISE;
@@ -70,7 +73,7 @@ function restoreCorner(a: Knot, b: Knot, c: Knot, d: Knot, voxelSize: number): b
   if (squaredDistance(b, x, y) > 9 * square || squaredDistance(c, x, y) > 9 * square) return false;
   if ((x - b.x) * (c.x - b.x) + (y - b.y) * (c.y - b.y) < 0 || (x - c.x) * (b.x - c.x) + (y - c.y) * (b.y - c.y) < 0)
     return false;
-  const isHidden = bend > 0 ? (b.flags & c.flags & O.LEDGE) === 0 : ((b.flags | c.flags) & O.LEDGE) !== 0;
+  const isHidden = bend > 0 ? (b.flags & c.flags & LEDGE) === 0 : ((b.flags | c.flags) & LEDGE) !== 0;
   const reach = isHidden ? voxelSize + (voxelSize >> 2) : voxelSize >> 2;
   const cut = turn(b.x, b.y, c.x, c.y, x, y);
   if (compareProducts(cut, cut, reach * reach, squaredDistance(b, c.x, c.y)) > 0) return false;
@@ -109,8 +112,8 @@ function allowErrors(chain: readonly Knot[], knots: readonly Knot[], { wallError
   });
   for (const [k, knot] of knots.entries()) {
     const flags = nearby[k] | nearby[(k + knots.length - 1) % knots.length];
-    knot.left = Math.max(NOISE, Math.min(wallError, flags & O.THIN ? 0 : voxelSize >> 1));
-    knot.right = Math.max(NOISE, Math.min(wallError, flags & O.NARROW ? voxelSize >> 2 : wallError));
+    knot.left = Math.max(NOISE, Math.min(wallError, flags & THIN ? 0 : voxelSize >> 1));
+    knot.right = Math.max(NOISE, Math.min(wallError, flags & NARROW ? voxelSize >> 2 : wallError));
   }
 }
 

@@ -4,9 +4,9 @@ export class Records {
   count = 0;
   readonly stride: number;
 
-  constructor(stride: number, capacity: number) {
+  constructor(stride: number, data: Int32Array) {
     this.stride = stride;
-    this.data = new Int32Array(capacity * stride);
+    this.data = data;
   }
 
   /** Makes room for more records, and returns where the first starts in `data`. They may hold old values. */
@@ -27,4 +27,16 @@ export class Records {
   used(): Int32Array {
     return this.data.subarray(0, this.count * this.stride);
   }
+}
+
+/**
+ * Working memory that is made when first asked for, and then serves every bake, since fresh megabytes for each tile
+ * keep the garbage collector busy. It holds old values. A table that outgrows it moves out, so no more is ever kept.
+ */
+export function sharedMemory(length: number): () => Int32Array {
+  let memory: Int32Array | undefined;
+  return () => {
+    memory ??= new Int32Array(length);
+    return memory;
+  };
 }

@@ -5,14 +5,13 @@
 //     3 ─── hub ─── 0      Nothing changes until `commit`, so an edit that cannot be made costs no repair.
 import { WALL } from "../../ground/ground.ts";
 import { floorMulDiv } from "../../math/integer.ts";
-import { turn } from "../../math/polygon.ts";
 import { nextSide, previousSide } from "../../math/triangulation.ts";
+import { NOT_AN_EAR, RingPoint, turnOf, UNMEASURED } from "./ring-point.ts";
 import { HEIGHT_PARTS } from "./slopes.ts";
 import type { Surface } from "./surface.ts";
 import { NONE } from "./vertices.ts";
 
 export const NO_LIMIT = Number.MAX_SAFE_INTEGER;
-const NOT_AN_EAR = Number.MAX_SAFE_INTEGER;
 
 /** Ears whose heights are within 2^this parts of being as good are told apart by their length. */
 const DRIFT_GRAIN = 6;
@@ -20,37 +19,23 @@ const LONGEST_SQUARE = 35_184_372_088_832;
 const MAX_GRADE = 254;
 
 export class Ring {
+  /** The first `length` are in use. */
+  readonly points: RingPoint[] = [];
   length = 0;
   /** The length without a new hub. */
   spokeCount = 0;
   isOpen = false;
-  readonly vertex: number[] = [];
-  readonly x: number[] = [];
-  readonly y: number[] = [];
-  /** The side from each point to the next as it now is, and after `commit` as it has become. */
-  readonly side: number[] = [];
   /** The side that runs out of the hub at the start of the wedge, and the one that runs into it at the end. */
   firstSpoke = 0;
   lastSpoke = 0;
   /** After `fill`: the bound on the drift of the new faces. */
   drift = 0;
   readonly #surface: Surface;
-  readonly #wedge: number[] = [];
-  /** Heights in parts, from the hub's. */
-  readonly #z: number[] = [];
-  readonly #outer: number[] = [];
-  readonly #isBorder: number[] = [];
+  /** Its height is its own, not a difference. */
+  readonly #hub = new RingPoint();
   readonly #faces: number[] = [];
-  readonly #before: number[] = [];
-  readonly #after: number[] = [];
-  readonly #cost: number[] = [];
-  readonly #earDrift: number[] = [];
   readonly #ears: number[] = [];
-  readonly #origin: number[] = [];
   #faceCount = 0;
-  #hubX = 0;
-  #hubY = 0;
-  #hubZ = 0;
   #isLevel = true;
   /** A level floor stays level: an error on it would be plain to see. */
   #hasLevelFace = false;
@@ -59,13 +44,22 @@ export class Ring {
     this.#surface = surface;
   }
 
+  get first(): RingPoint {
+    return this.points[0];
+  }
+
+  get last(): RingPoint {
+    return this.points[this.length - 1];
+  }
+
   /** Reads the wedge that starts with a side out of the hub. */
   gather(firstSpoke: number): void {
     const surface = this.#surface;
-    const { vertexOf, twins } = surface;
-    this.#hubX = surface.x[vertexOf[firstSpoke]];
-    this.#hubY = surface.y[vertexOf[firstSpoke]];
-    this.#hubZ = surface.wedgeHeight[surface.wedgeOf[firstSpoke]];
+    const { vertexOf, twins, isBorder } = surface;
+    const hub = this.#hub;
+    hub.x = surface.x[vertexOf[firstSpoke]];
+    hub.y = surface.y[vertexOf[firstSpoke]];
+    hub.z = surface.wedgeHeight[surface.wedgeOf[firstSpoke]];
     this.firstSpoke = firstSpoke;
     this.length = 0;
     this.drift = 0;
@@ -74,205 +68,225 @@ export class Ring {
     let spoke = firstSpoke;
     do {
       const rim = nextSide(spoke);
-      this.#write(this.length++, rim, twins[rim], surface.isBorder[rim]);
+      this.#write(this.#addPoint(), rim, twins[rim], isBorder[rim]);
       this.#faces[this.#faceCount++] = spoke - (spoke % 3);
       this.drift = Math.max(this.drift, surface.drift[spoke]);
       this.lastSpoke = previousSide(spoke);
       this.isOpen = surface.isFixed(this.lastSpoke);
       spoke = twins[this.lastSpoke];
     } while (!this.isOpen && spoke !== firstSpoke);
-    if (this.isOpen) this.#write(this.length++, this.lastSpoke, WALL, 0);
-    this.spokeCount = this.length;
-    this.#hasLevelFace = false;
-    for (let i = 0; i < this.#faceCount; i++) {
-      if (this.#z[i] === 0 && this.#z[i + 1 < this.length ? i + 1 : 0] === 0) this.#hasLevelFace = true;
+    if (this.isOpen) this.#write(this.#addPoint(), this.lastSpoke, WALL, 0);
+    const { points, length } = this;
+    this.spokeCount = length;
+    this.#hasLevelFace = this.#isLevel;
+    for (let i = 0; i < this.#faceCount && !this.#hasLevelFace; i++) {
+      this.#hasLevelFace = points[i].z === 0 && points[i + 1 < length ? i + 1 : 0].z === 0;
     }
   }
 
   /** Takes in the face across the side from point `at`. */
   absorb(at: number): void {
     const { twins, isBorder } = this.#surface;
-    const inner = twins[this.side[at]];
-    for (let i = this.length++; i > at + 1; i--)
-      this.#write(i, this.side[i - 1], this.#outer[i - 1], this.#isBorder[i - 1]);
+    const { points } = this;
+    const inner = twins[points[at].side];
+    this.#addPoint();
+    points.splice(at + 1, 0, ...points.splice(this.length - 1, 1));
     for (let i = at, side = nextSide(inner); side !== inner; i++, side = nextSide(side)) {
-      this.#write(i, side, twins[side], isBorder[side]);
+      this.#write(points[i], side, twins[side], isBorder[side]);
     }
     this.#faces[this.#faceCount++] = inner - (inner % 3);
     this.spokeCount++;
   }
 
-  #write(at: number, side: number, outer: number, isBorder: number): void {
+  #addPoint(): RingPoint {
+    if (this.length === this.points.length) this.points.push(new RingPoint());
+    return this.points[this.length++];
+  }
+
+  #write(point: RingPoint, side: number, outer: number, isBorder: number): void {
     const surface = this.#surface;
-    const vertex = surface.vertexOf[side];
-    this.vertex[at] = vertex;
-    this.x[at] = surface.x[vertex];
-    this.y[at] = surface.y[vertex];
-    this.side[at] = side;
-    this.#wedge[at] = surface.wedgeOf[side];
-    this.#z[at] = surface.wedgeHeight[this.#wedge[at]] - this.#hubZ;
-    this.#outer[at] = outer;
-    this.#isBorder[at] = isBorder;
-    if (this.#z[at] !== 0) this.#isLevel = false;
+    point.vertex = surface.vertexOf[side];
+    point.wedge = surface.wedgeOf[side];
+    point.x = surface.x[point.vertex];
+    point.y = surface.y[point.vertex];
+    point.z = surface.wedgeHeight[point.wedge] - this.#hub.z;
+    point.side = side;
+    point.outer = outer;
+    point.isBorder = isBorder;
+    point.isCutShort = false;
+    if (point.z !== 0) this.#isLevel = false;
   }
 
   /** Closes an open ring through the hub's new place. */
   addHub(x: number, y: number): void {
-    const at = this.length++;
-    this.#write(at, this.firstSpoke, WALL, 0);
-    this.x[at] = x;
-    this.y[at] = y;
-    this.#z[at] = this.#surface.heightOfWedge(this.#wedge[at], x, y) - this.#hubZ;
+    const point = this.#addPoint();
+    this.#write(point, this.firstSpoke, WALL, 0);
+    point.x = x | 0;
+    point.y = y | 0;
+    point.z = (this.#surface.heightOfWedge(point.wedge, x, y) - this.#hub.z) | 0;
   }
 
   /** Whether the ring's side from point `from` to the next touches no other side but at their shared ends. */
   isClear(from: number): boolean {
-    const { x, y, length } = this;
-    const to = (from + 1) % length;
-    for (let i = (to + 1) % length, j = (i + 1) % length; j !== from && i !== from; i = j, j = (j + 1) % length) {
-      const first = turn(x[from], y[from], x[to], y[to], x[i], y[i]);
-      const second = turn(x[from], y[from], x[to], y[to], x[j], y[j]);
+    const { points, length } = this;
+    const a = points[from];
+    const b = points[(from + 1) % length];
+    for (let i = from + 2; i < from + length - 1; i++) {
+      const c = points[i < length ? i : i - length];
+      const d = points[i + 1 < length ? i + 1 : i + 1 - length];
+      const first = turnOf(a, b, c);
+      const second = turnOf(a, b, d);
       if (first * second > 0 || (first === 0 && second === 0)) continue;
-      if (turn(x[i], y[i], x[j], y[j], x[from], y[from]) * turn(x[i], y[i], x[j], y[j], x[to], y[to]) <= 0)
-        return false;
+      if (turnOf(c, d, a) * turnOf(c, d, b) <= 0) return false;
     }
     return true;
   }
 
   /** Chooses the new triangles. False if there are none, or if they would bring the drift over `limit`. */
   fill(limit: number, isHeightIgnored: boolean): boolean {
-    const { length } = this;
-    const before = this.#before;
-    const after = this.#after;
-    const cost = this.#cost;
+    const { points, length } = this;
     if (isHeightIgnored) this.#isLevel = true;
-    let worst = this.isOpen && length === this.spokeCount ? this.#driftOfLine(length - 1, 0, length - 1) : 0;
+    const isClosedStraight = this.isOpen && length === this.spokeCount;
+    let worst = isClosedStraight && !this.#isLevel ? this.#driftOfLine(length - 1, 0, length - 1) : 0;
     const room = Math.max(
       0,
       Math.min(limit - this.drift, this.#hasLevelFace && limit !== NO_LIMIT ? HEIGHT_PARTS : limit),
     );
     if (worst > room) return false;
     for (let i = 0; i < length; i++) {
-      before[i] = i === 0 ? length - 1 : i - 1;
-      after[i] = i === length - 1 ? 0 : i + 1;
+      points[i].before = i === 0 ? length - 1 : i - 1;
+      points[i].after = i === length - 1 ? 0 : i + 1;
     }
-    if (length > 2) for (let i = 0; i < length; i++) this.#rateEar(i);
+    if (length > 2) for (let i = 0; i < length; i++) this.#rateEar(points[i]);
     for (let clipped = 0, start = 0; clipped < length - 2; clipped++) {
-      let ear = start;
-      for (let i = after[start]; i !== start; i = after[i]) if (cost[i] < cost[ear]) ear = i;
-      if (cost[ear] === NOT_AN_EAR) return false;
-      worst = Math.max(worst, this.#earDrift[ear]);
+      const best = this.#cheapestEar(start);
+      const ear = points[best];
+      if (ear.cost === NOT_AN_EAR) return false;
+      worst = Math.max(worst, ear.drift);
       if (worst > room) return false;
-      this.#ears[clipped] = ear;
-      start = before[ear];
-      after[start] = after[ear];
-      before[after[ear]] = start;
+      this.#ears[clipped] = best;
+      start = ear.before;
+      points[start].after = ear.after;
+      points[ear.after].before = start;
       if (clipped === length - 3) break;
-      this.#rateEar(start);
-      this.#rateEar(after[ear]);
+      this.#rateEar(points[start]);
+      this.#rateEar(points[ear.after]);
     }
     this.drift += worst;
     return true;
   }
 
-  #rateEar(b: number): void {
-    const { x, y } = this;
-    const a = this.#before[b];
-    const c = this.#after[b];
-    this.#cost[b] = NOT_AN_EAR;
-    const area = turn(x[a], y[a], x[b], y[b], x[c], y[c]);
-    if (area <= 0) return;
+  #rateEar(b: RingPoint): void {
+    const { points } = this;
+    const a = points[b.before];
+    const c = points[b.after];
+    b.cost = NOT_AN_EAR;
+    if (turnOf(a, b, c) <= 0) return;
     // While the hub is on the far side of the cut, the ear is the tip of a sector that holds no other point.
-    const isTip = this.length === this.spokeCount && turn(x[a], y[a], x[c], y[c], this.#hubX, this.#hubY) > 0;
-    for (let i = this.#after[c]; i !== a && !isTip; i = this.#after[i]) {
-      if (turn(x[c], y[c], x[a], y[a], x[i], y[i]) < 0 || turn(x[a], y[a], x[b], y[b], x[i], y[i]) < 0) continue;
-      if (turn(x[b], y[b], x[c], y[c], x[i], y[i]) >= 0) return;
+    b.isTip = this.length === this.spokeCount && turnOf(a, c, this.#hub) > 0;
+    if (!b.isTip && this.#holdsPoint(a, b, c)) return;
+    b.drift = this.#isLevel ? 0 : UNMEASURED;
+    b.cost = (c.x - a.x) * (c.x - a.x) + (c.y - a.y) * (c.y - a.y);
+  }
+
+  /** Measures the drift only of ears that could be the cheapest. */
+  #cheapestEar(start: number): number {
+    const { points } = this;
+    for (;;) {
+      let best = start;
+      for (let i = points[start].after; i !== start; i = points[i].after) {
+        if (points[i].cost < points[best].cost) best = i;
+      }
+      const ear = points[best];
+      if (ear.cost === NOT_AN_EAR || ear.drift !== UNMEASURED) return best;
+      ear.drift = this.#driftOfLine(ear.before, ear.after, ear.isTip ? ear.after : ear.before);
+      if (!ear.isTip) ear.drift = Math.max(ear.drift, this.#driftAtHub(points[ear.before], ear, points[ear.after]));
+      const grade = Math.min(MAX_GRADE, ear.drift >> DRIFT_GRAIN);
+      if (grade === 0) return best;
+      ear.cost += grade * LONGEST_SQUARE;
     }
-    let drift = 0;
-    if (!this.#isLevel) {
-      drift = isTip
-        ? this.#driftOfLine(a, c, c)
-        : Math.max(this.#driftOfLine(a, c, a), this.#driftAtHub(a, b, c, area));
+  }
+
+  /** Whether another point that is not clipped yet lies in an ear or on its outline. */
+  #holdsPoint(a: RingPoint, b: RingPoint, c: RingPoint): boolean {
+    const { points } = this;
+    for (let point = points[c.after]; point !== a; point = points[point.after]) {
+      if (turnOf(c, a, point) >= 0 && turnOf(a, b, point) >= 0 && turnOf(b, c, point) >= 0) return true;
     }
-    const square = (x[c] - x[a]) * (x[c] - x[a]) + (y[c] - y[a]) * (y[c] - y[a]);
-    this.#earDrift[b] = drift;
-    this.#cost[b] = Math.min(MAX_GRADE, drift >> DRIFT_GRAIN) * LONGEST_SQUARE + square;
+    return false;
   }
 
   /**
    * Old and new faces are flat, so they differ most where a new side crosses an old spoke, or at the old hub.
-   * Looks at the spokes after `a` and before `end`.
+   * Looks at the spokes after `from` and before `end`.
    */
-  #driftOfLine(a: number, c: number, end: number): number {
-    if (this.#isLevel) return 0;
-    const { x, y } = this;
-    const z = this.#z;
-    const hubX = this.#hubX;
-    const hubY = this.#hubY;
-    const hubSide = turn(x[a], y[a], x[c], y[c], hubX, hubY);
+  #driftOfLine(from: number, to: number, end: number): number {
+    const { points } = this;
+    const hub = this.#hub;
+    const a = points[from];
+    const c = points[to];
+    const hubSide = turnOf(a, c, hub);
     let drift = 0;
     const last = this.length - 1;
-    for (let i = a === last ? 0 : a + 1; i !== end; i = i === last ? 0 : i + 1) {
-      if (i === c || i >= this.spokeCount) continue;
-      const tipSide = turn(x[a], y[a], x[c], y[c], x[i], y[i]);
+    for (let i = from === last ? 0 : from + 1; i !== end; i = i === last ? 0 : i + 1) {
+      if (i === to || i >= this.spokeCount) continue;
+      const tip = points[i];
+      const tipSide = turnOf(a, c, tip);
       if (tipSide === 0 || tipSide * hubSide > 0) continue;
-      const first = turn(hubX, hubY, x[i], y[i], x[a], y[a]);
-      const second = turn(hubX, hubY, x[i], y[i], x[c], y[c]);
+      const first = turnOf(hub, tip, a);
+      const second = turnOf(hub, tip, c);
       if (first * second >= 0) continue;
-      const oldZ = floorMulDiv(z[i], Math.abs(hubSide), Math.abs(hubSide - tipSide));
-      const newZ = z[a] + floorMulDiv(z[c] - z[a], Math.abs(first), Math.abs(first - second));
+      const oldZ = floorMulDiv(tip.z, Math.abs(hubSide), Math.abs(hubSide - tipSide)) | 0;
+      const newZ = (a.z + floorMulDiv(c.z - a.z, Math.abs(first), Math.abs(first - second))) | 0;
       drift = Math.max(drift, Math.abs(newZ - oldZ));
     }
     return drift;
   }
 
-  #driftAtHub(a: number, b: number, c: number, area: number): number {
-    const { x, y } = this;
-    const z = this.#z;
-    const forB = turn(x[c], y[c], x[a], y[a], this.#hubX, this.#hubY);
-    const forC = turn(x[a], y[a], x[b], y[b], this.#hubX, this.#hubY);
+  #driftAtHub(a: RingPoint, b: RingPoint, c: RingPoint): number {
+    const area = turnOf(a, b, c);
+    const forB = turnOf(c, a, this.#hub);
+    const forC = turnOf(a, b, this.#hub);
     if (forB < 0 || forC < 0 || forB + forC > area) return 0;
-    return Math.abs(z[a] + floorMulDiv(z[b] - z[a], forB, area) + floorMulDiv(z[c] - z[a], forC, area));
+    return Math.abs(a.z + floorMulDiv(b.z - a.z, forB, area) + floorMulDiv(c.z - a.z, forC, area)) | 0;
   }
 
   /** Replaces the old faces by the chosen ones. The sides that close an open ring are left as walls. */
   commit(): void {
     const surface = this.#surface;
-    const { length, vertex } = this;
-    const outer = this.#outer;
-    const origin = this.#origin;
-    for (let i = 0; i < length; i++) origin[i] = i;
+    const { length, points } = this;
     for (let clipped = 0; clipped < length - 2; clipped++) {
       const face = this.#faces[clipped];
       // A clipped ear still knows the neighbours that it had then.
-      const b = this.#ears[clipped];
-      const a = this.#before[b];
-      const c = this.#after[b];
+      const b = points[this.#ears[clipped]];
+      const a = points[b.before];
+      const c = points[b.after];
       this.#writeSide(face, a);
       this.#writeSide(face + 1, b);
       if (clipped === length - 3) this.#writeSide(face + 2, c);
       else {
-        surface.setCorner(face + 2, vertex[c], this.#wedge[c]);
+        surface.setCorner(face + 2, c.vertex, c.wedge);
         surface.drift[face + 2] = this.drift;
-        outer[a] = face + 2;
-        this.#isBorder[a] = 0;
-        origin[a] = NONE;
+        a.outer = face + 2;
+        a.isBorder = 0;
+        a.isCutShort = true;
       }
     }
     for (let i = length - 2; i < this.#faceCount; i++) surface.vertexOf[this.#faces[i]] = NONE;
     if (length > 2) return;
     // The wedge was one face, and the side across its rim now closes the ring.
-    this.side[1] = outer[0];
-    surface.twins[outer[0]] = WALL;
-    surface.sideAt[vertex[1]] = outer[0];
-    surface.sideAt[vertex[0]] = nextSide(outer[0]);
+    const { first, last } = this;
+    last.side = first.outer;
+    surface.twins[first.outer] = WALL;
+    surface.sideAt[last.vertex] = first.outer;
+    surface.sideAt[first.vertex] = nextSide(first.outer);
   }
 
-  #writeSide(side: number, from: number): void {
+  #writeSide(side: number, from: RingPoint): void {
     const surface = this.#surface;
-    surface.setCorner(side, this.vertex[from], this.#wedge[from]);
-    surface.link(side, this.#outer[from], this.#isBorder[from]);
+    surface.setCorner(side, from.vertex, from.wedge);
+    surface.link(side, from.outer, from.isBorder);
     surface.drift[side] = this.drift;
-    if (this.#origin[from] !== NONE) this.side[from] = side;
+    if (!from.isCutShort) from.side = side;
   }
 }

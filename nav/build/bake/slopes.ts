@@ -3,14 +3,13 @@
 // Unless the caller vouches for the winding, it plays no part. A flat triangle is a floor if there is headroom above
 // it, so the underside of a slab is none: the top of the slab is in the way.
 import { ceilDiv, floorDiv, floorMulDiv, truncDiv } from "../../math/integer.ts";
+import { UNIT_GRADIENT } from "./layout.ts";
 import type { BakeSettings } from "./options.ts";
 import type { Elements } from "./source.ts";
 
 /** Heights are held in this many parts to a unit until the faces are written, so that a plane stays a plane. */
 export const HEIGHT_PARTS = 256;
 
-/** The gradient of a rise of one unit in one. */
-export const UNIT_GRADIENT = 16_777_216;
 const GRADIENT_TO_PARTS = 65_536;
 
 /** The change of height, in parts, over a move along a plane. */

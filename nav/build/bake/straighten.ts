@@ -103,8 +103,8 @@ export class Straightener {
   #noteChange(): void {
     const { rings, ringCount } = this.#editor;
     for (let r = 0; r < ringCount; r++) {
-      const { vertex, length } = rings[r];
-      for (let i = 0; i < length; i++) this.#changedIn[vertex[i]] = this.#round;
+      const { points, length } = rings[r];
+      for (let i = 0; i < length; i++) this.#changedIn[points[i].vertex] = this.#round;
     }
   }
 
@@ -118,8 +118,8 @@ export class Straightener {
     for (let attempt = 0; attempt < MAX_CLEARINGS; attempt++) {
       editor.gather(vertex);
       if (this.#removeGathered(vertex, this.#limit)) return true;
-      const { x, y, length } = editor.rings[0];
-      const blocker = this.#innerVertexSwept(vertex, x[0], y[0], x[length - 1], y[length - 1]);
+      const { first, last } = editor.rings[0];
+      const blocker = this.#innerVertexSwept(vertex, first.x, first.y, last.x, last.y);
       if (blocker === NONE || !this.#removeInner(blocker, this.#limit)) break;
     }
     return false;
@@ -131,12 +131,11 @@ export class Straightener {
     const hubY = this.#surface.y[hub];
     const sense = Math.sign(turn(hubX, hubY, ax, ay, bx, by));
     for (let r = 0; r < this.#editor.ringCount && sense !== 0; r++) {
-      const { vertex, x, y, length } = this.#editor.rings[r];
+      const { points, length } = this.#editor.rings[r];
       for (let i = 0; i < length; i++) {
-        if (!this.#isInner(vertex[i]) || sense * turn(ax, ay, bx, by, x[i], y[i]) < 0) continue;
-        if (sense * turn(hubX, hubY, ax, ay, x[i], y[i]) < 0 || sense * turn(bx, by, hubX, hubY, x[i], y[i]) < 0)
-          continue;
-        return vertex[i];
+        const { vertex, x, y } = points[i];
+        if (!this.#isInner(vertex) || sense * turn(ax, ay, bx, by, x, y) < 0) continue;
+        if (sense * turn(hubX, hubY, ax, ay, x, y) >= 0 && sense * turn(bx, by, hubX, hubY, x, y) >= 0) return vertex;
       }
     }
     return NONE;
@@ -177,9 +176,10 @@ export class Straightener {
   /** An inner vertex that one of the hub's walls or borders would pass over, or NONE. */
   #blockerOfMove(hub: number, toX: number, toY: number): number {
     for (let r = 0; r < this.#editor.ringCount; r++) {
-      const { x, y, spokeCount } = this.#editor.rings[r];
-      let blocker = this.#innerVertexSwept(hub, toX, toY, x[0], y[0]);
-      if (blocker === NONE) blocker = this.#innerVertexSwept(hub, toX, toY, x[spokeCount - 1], y[spokeCount - 1]);
+      const { points, first, spokeCount } = this.#editor.rings[r];
+      const last = points[spokeCount - 1];
+      let blocker = this.#innerVertexSwept(hub, toX, toY, first.x, first.y);
+      if (blocker === NONE) blocker = this.#innerVertexSwept(hub, toX, toY, last.x, last.y);
       if (blocker !== NONE) return blocker;
     }
     return NONE;

@@ -4,8 +4,13 @@ import { WALL } from "../../ground/ground.ts";
 import { turn } from "../../math/polygon.ts";
 import { nextSide, previousSide } from "../../math/triangulation.ts";
 import { NO_LIMIT, Ring } from "./ring.ts";
+import type { RingPoint } from "./ring-point.ts";
 import type { Surface } from "./surface.ts";
 import { NONE } from "./vertices.ts";
+
+function runsAnticlockwise(hubX: number, hubY: number, from: RingPoint, to: RingPoint): boolean {
+  return turn(hubX, hubY, from.x, from.y, to.x, to.y) > 0;
+}
 
 export class SurfaceEditor {
   /** The wedges of the vertex that was last looked at, anticlockwise. */
@@ -56,21 +61,21 @@ export class SurfaceEditor {
   remove(vertex: number, limit: number): boolean {
     const surface = this.#surface;
     const { rings, ringCount } = this;
-    const [ring] = rings;
-    const last = ring.length - 1;
+    const ring = rings[0];
+    const { first, last } = ring;
     if (surface.twins[ring.firstSpoke] === WALL) {
-      const beyond = surface.vertexOf[nextSide(this.firstSpoke(ring.vertex[0]))];
-      if (beyond === ring.vertex[last]) return false;
-      if (!this.#keepsWinding(vertex, ring.x[last], ring.y[last], ring.x[0], ring.y[0])) return false;
+      const beyond = surface.vertexOf[nextSide(this.firstSpoke(first.vertex))];
+      if (beyond === last.vertex) return false;
+      if (!this.#keepsWinding(vertex, last.x, last.y, first.x, first.y)) return false;
     }
     for (let i = 0; i < ringCount; i++) {
-      const { length, side, isOpen, firstSpoke } = rings[i];
-      if (length === 2 && surface.isFixed(side[0])) return false;
+      const { length, isOpen, firstSpoke } = rings[i];
+      if (length === 2 && surface.isFixed(rings[i].first.side)) return false;
       if (isOpen && !rings[i].isClear(length - 1)) return false;
       if (!rings[i].fill(limit, this.#isStripped(surface.sectionOf(firstSpoke)))) return false;
     }
     for (let i = 0; i < ringCount; i++) rings[i].commit();
-    if (ringCount === 2) surface.link(ring.side[last], rings[1].side[rings[1].length - 1], 1);
+    if (ringCount === 2) surface.link(last.side, rings[1].last.side, 1);
     surface.sideAt[vertex] = NONE;
     return true;
   }
@@ -100,37 +105,38 @@ export class SurfaceEditor {
     for (let i = 0; i < ringCount; i++) rings[i].commit();
     for (let i = isOnWall ? 1 : 0; i < ringCount; i++) {
       const previous = rings[(i + ringCount - 1) % ringCount];
-      surface.link(rings[i].side[rings[i].length - 1], previous.side[previous.length - 2], 1);
+      surface.link(rings[i].last.side, previous.points[previous.length - 2].side, 1);
     }
     return true;
   }
 
   #staysUpright(hubX: number, hubY: number): boolean {
     for (let r = 0; r < this.ringCount; r++) {
-      const { x, y, length } = this.rings[r];
-      for (let i = 1; i < length; i++) if (turn(hubX, hubY, x[i - 1], y[i - 1], x[i], y[i]) <= 0) return false;
+      const { points, length } = this.rings[r];
+      for (let i = 1; i < length; i++) if (!runsAnticlockwise(hubX, hubY, points[i - 1], points[i])) return false;
     }
     return true;
   }
 
   /** Whether the gathered rings, seen from a new hub, go round it no more than once. */
   #windsOnce(hubX: number, hubY: number): boolean {
-    const [{ x: firstX, y: firstY }] = this.rings;
+    const { x: firstX, y: firstY } = this.rings[0].first;
     let laps = 0;
     let previous = 0;
-    let previousX = firstX[0];
-    let previousY = firstY[0];
+    let previousX = firstX;
+    let previousY = firstY;
     for (let r = 0; r < this.ringCount; r++) {
-      const { x, y, length } = this.rings[r];
+      const { points, length } = this.rings[r];
       for (let i = 1; i < length; i++) {
+        const { x, y } = points[i];
         // Count the crossings of the ray along the first wall. To end on it is not yet to cross it.
-        const side = turn(hubX, hubY, firstX[0], firstY[0], x[i], y[i]);
-        const sweep = turn(hubX, hubY, previousX, previousY, x[i], y[i]);
+        const side = turn(hubX, hubY, firstX, firstY, x, y);
+        const sweep = turn(hubX, hubY, previousX, previousY, x, y);
         if (previous <= 0 && side > 0 && sweep > 0) laps++;
         else if (previous > 0 && side <= 0 && sweep < 0) laps--;
         previous = side;
-        previousX = x[i];
-        previousY = y[i];
+        previousX = x;
+        previousY = y;
       }
     }
     return laps <= 1;
@@ -139,7 +145,7 @@ export class SurfaceEditor {
   /** Whether the walls from the hub's two neighbours can swing to new ends without passing their other walls. */
   #keepsWinding(hub: number, afterEndX: number, afterEndY: number, beforeEndX: number, beforeEndY: number): boolean {
     const { vertexOf } = this.#surface;
-    const after = this.rings[0].vertex[0];
+    const after = this.rings[0].first.vertex;
     const before = vertexOf[this.rings[this.ringCount - 1].lastSpoke];
     return !(
       this.#swingsPast(after, hub, afterEndX, afterEndY, vertexOf[nextSide(this.firstSpoke(after))], 1) ||
@@ -165,11 +171,12 @@ export class SurfaceEditor {
     const surface = this.#surface;
     const rings = this.rings.slice(0, this.ringCount);
     for (const ring of rings) {
-      const { x, y, side, length } = ring;
+      const { points, length } = ring;
       for (let i = 0; i < length - 1; i++) {
-        if (surface.isFixed(side[i]) || turn(hubX, hubY, x[i], y[i], x[i + 1], y[i + 1]) > 0) continue;
-        const far = surface.vertexOf[previousSide(surface.twins[side[i]])];
-        if (rings.some((other) => other.vertex.slice(0, other.length).includes(far))) continue;
+        const { side } = points[i];
+        if (surface.isFixed(side) || runsAnticlockwise(hubX, hubY, points[i], points[i + 1])) continue;
+        const far = surface.vertexOf[previousSide(surface.twins[side])];
+        if (rings.some((other) => other.points.slice(0, other.length).some(({ vertex }) => vertex === far))) continue;
         ring.absorb(i);
         return true;
       }

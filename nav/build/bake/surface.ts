@@ -3,9 +3,13 @@ import { type Faces, WALL } from "../../ground/ground.ts";
 import { roundDiv } from "../../math/integer.ts";
 import { MAX_COORDINATE } from "../../math/units.ts";
 import type { Lattice } from "./lattice.ts";
-import * as O from "./outline.ts";
+import * as outline from "./outline.ts";
 import { HEIGHT_PARTS, rise } from "./slopes.ts";
 import { NONE, type Vertices } from "./vertices.ts";
+
+const { EDGE_STRIDE, EDGE_X, EDGE_Y, EDGE_TWIN, EDGE_FLAGS } = outline;
+const { PATCH_HEIGHT, PATCH_GRADIENT_X, PATCH_GRADIENT_Y, PATCH_SECTION, PATCH_SURFACE } = outline;
+const { BORDER } = outline;
 
 export class Surface {
   readonly x: Int32Array;
@@ -39,14 +43,14 @@ export class Surface {
       if (isBend[ofEdge[edge]] || isKept[ofEdge[edge]]) sides += 3;
       if (next[edge] > edge) continue;
       sides -= 6;
-      this.#patchCorners[patchOf[edge]] = edges[edge * O.EDGE_STRIDE + O.EDGE_X];
-      this.#patchCorners[patchOf[edge] + 1] = edges[edge * O.EDGE_STRIDE + O.EDGE_Y];
+      this.#patchCorners[patchOf[edge]] = edges[edge * EDGE_STRIDE + EDGE_X];
+      this.#patchCorners[patchOf[edge] + 1] = edges[edge * EDGE_STRIDE + EDGE_Y];
     }
     this.x = new Int32Array(count);
     this.y = new Int32Array(count);
     for (let vertex = 0; vertex < count; vertex++) {
-      this.x[vertex] = edges[arriving[vertex] * O.EDGE_STRIDE + O.EDGE_X];
-      this.y[vertex] = edges[arriving[vertex] * O.EDGE_STRIDE + O.EDGE_Y];
+      this.x[vertex] = edges[arriving[vertex] * EDGE_STRIDE + EDGE_X];
+      this.y[vertex] = edges[arriving[vertex] * EDGE_STRIDE + EDGE_Y];
     }
     this.sideAt = new Int32Array(count).fill(NONE);
     this.wedgeHeight = new Int32Array(vertices.wedgeCount);
@@ -65,19 +69,18 @@ export class Surface {
     const dx = x - this.#patchCorners[patch];
     const dy = y - this.#patchCorners[patch + 1];
     return (
-      patches[patch + O.PATCH_HEIGHT] +
-      rise(patches[patch + O.PATCH_GRADIENT_X], patches[patch + O.PATCH_GRADIENT_Y], dx, dy)
+      patches[patch + PATCH_HEIGHT] + rise(patches[patch + PATCH_GRADIENT_X], patches[patch + PATCH_GRADIENT_Y], dx, dy)
     );
   }
 
   /** Where a vertex stood on the lattice. */
   homeOf(vertex: number): [number, number] {
-    const at = this.#vertices.arriving[vertex] * O.EDGE_STRIDE;
-    return [this.#lattice.edges[at + O.EDGE_X], this.#lattice.edges[at + O.EDGE_Y]];
+    const at = this.#vertices.arriving[vertex] * EDGE_STRIDE;
+    return [this.#lattice.edges[at + EDGE_X], this.#lattice.edges[at + EDGE_Y]];
   }
 
   sectionOf(side: number): number {
-    return this.#lattice.patches[this.#vertices.wedgePatch[this.wedgeOf[side]] + O.PATCH_SECTION];
+    return this.#lattice.patches[this.#vertices.wedgePatch[this.wedgeOf[side]] + PATCH_SECTION];
   }
 
   /** Whether a side is a wall or a border, and so may not be flipped away. */
@@ -116,11 +119,11 @@ export class Surface {
       return face;
     };
     const linkOutward = (side: number, from: number): void => {
-      const at = next[ring[from]] * O.EDGE_STRIDE;
-      const across = edges[at + O.EDGE_TWIN];
+      const at = next[ring[from]] * EDGE_STRIDE;
+      const across = edges[at + EDGE_TWIN];
       sideEndingWith[ring[from + 1]] = side;
       if (across === WALL || sideEndingWith[across] === NONE) return;
-      this.link(side, sideEndingWith[across], edges[at + O.EDGE_FLAGS] & O.BORDER ? 1 : 0);
+      this.link(side, sideEndingWith[across], edges[at + EDGE_FLAGS] & BORDER ? 1 : 0);
     };
     for (let edge = 0, end = 0; edge < edgeCount; edge++) {
       if (isDropped[edge]) continue;
@@ -163,7 +166,7 @@ export class Surface {
       if (vertexOf[face] === NONE) continue;
       const number = renumbered[face];
       sections[number] = this.sectionOf(face);
-      surfaces[number] = this.#lattice.patches[this.#vertices.wedgePatch[wedgeOf[face]] + O.PATCH_SURFACE];
+      surfaces[number] = this.#lattice.patches[this.#vertices.wedgePatch[wedgeOf[face]] + PATCH_SURFACE];
       for (let i = 0, at = 9 * number; i < 3; i++, at += 3) {
         const twin = this.twins[face + i];
         const z = roundDiv(this.wedgeHeight[wedgeOf[face + i]], HEIGHT_PARTS);

@@ -2,7 +2,11 @@
 // point have a vertex each. Walls and borders cut a fan into wedges, and a wedge has one height at the vertex.
 import { WALL } from "../../ground/ground.ts";
 import type { Lattice } from "./lattice.ts";
-import * as O from "./outline.ts";
+import * as outline from "./outline.ts";
+
+const { EDGE_STRIDE, EDGE_TWIN, EDGE_FLAGS, EDGE_X, EDGE_Y } = outline;
+const { PATCH_AREA } = outline;
+const { BORDER, DIRECTION } = outline;
 
 export const NONE = -1;
 
@@ -43,10 +47,9 @@ export class Vertices {
     this.isKept = new Uint8Array(edgeCount);
     // A fan is walked from where a wedge starts: walls first, then borders, then the rest.
     for (let pass = 0; pass < 3; pass++) {
-      for (let edge = 0, at = 0; edge < edgeCount; edge++, at += O.EDGE_STRIDE) {
+      for (let edge = 0, at = 0; edge < edgeCount; edge++, at += EDGE_STRIDE) {
         if (this.ofEdge[edge] !== NONE || isDropped[edge]) continue;
-        const isStart =
-          pass === 0 ? edges[at + O.EDGE_TWIN] === WALL : pass === 2 || edges[at + O.EDGE_FLAGS] & O.BORDER;
+        const isStart = pass === 0 ? edges[at + EDGE_TWIN] === WALL : pass === 2 || edges[at + EDGE_FLAGS] & BORDER;
         if (isStart) this.#walkFan(lattice, edge);
       }
     }
@@ -56,8 +59,8 @@ export class Vertices {
     const vertex = this.count++;
     this.arriving[vertex] = first;
     this.leaving[vertex] = NONE;
-    this.targetX[vertex] = edges[first * O.EDGE_STRIDE + O.EDGE_X];
-    this.targetY[vertex] = edges[first * O.EDGE_STRIDE + O.EDGE_Y];
+    this.targetX[vertex] = edges[first * EDGE_STRIDE + EDGE_X];
+    this.targetY[vertex] = edges[first * EDGE_STRIDE + EDGE_Y];
     let wedge = NONE;
     let edge = first;
     do {
@@ -65,23 +68,23 @@ export class Vertices {
       if (wedge === NONE) {
         wedge = this.wedgeCount++;
         this.wedgePatch[wedge] = patch;
-      } else if (patches[patch + O.PATCH_AREA] > patches[this.wedgePatch[wedge] + O.PATCH_AREA]) {
+      } else if (patches[patch + PATCH_AREA] > patches[this.wedgePatch[wedge] + PATCH_AREA]) {
         this.wedgePatch[wedge] = patch;
       }
       this.ofEdge[edge] = vertex;
       this.wedgeOfEdge[edge] = wedge;
       const onward = next[edge];
-      const flags = edges[onward * O.EDGE_STRIDE + O.EDGE_FLAGS];
-      const twin = edges[onward * O.EDGE_STRIDE + O.EDGE_TWIN];
-      const changes = (flags ^ edges[edge * O.EDGE_STRIDE + O.EDGE_FLAGS]) & (O.DIRECTION | O.BORDER);
-      if (changes !== 0 || (twin === WALL) !== (edges[edge * O.EDGE_STRIDE + O.EDGE_TWIN] === WALL))
+      const flags = edges[onward * EDGE_STRIDE + EDGE_FLAGS];
+      const twin = edges[onward * EDGE_STRIDE + EDGE_TWIN];
+      const changes = (flags ^ edges[edge * EDGE_STRIDE + EDGE_FLAGS]) & (DIRECTION | BORDER);
+      if (changes !== 0 || (twin === WALL) !== (edges[edge * EDGE_STRIDE + EDGE_TWIN] === WALL))
         this.isBend[vertex] = 1;
       this.isOnSeam[vertex] |= leavesTile[edge] | leavesTile[onward];
       if (twin === WALL) {
         this.leaving[vertex] = onward;
         return;
       }
-      if (flags & O.BORDER) {
+      if (flags & BORDER) {
         this.borderCount[vertex]++;
         wedge = NONE;
       }
