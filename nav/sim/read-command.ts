@@ -3,6 +3,7 @@ import { checkArray, checkBoolean, checkInteger, checkOptions, describe, wrongTy
 import { NavError } from "../math/nav-error.ts";
 import { MAX_INT32, MAX_UINT32, MIN_INT32 } from "../math/units.ts";
 import { MAX_SLIDE } from "../motion/slide.ts";
+import { MAX_PENALTY } from "../search/route.ts";
 import type { Command } from "./commands.ts";
 
 /** In sub-units a tick. A step and a position must add up within 32 bits. */
@@ -88,7 +89,7 @@ const FIELDS: Readonly<Record<Command["type"], Fields>> = {
     from: spot,
     to: spot,
     ticks: optional(integer(1, MAX_LINK_TICKS)),
-    penalty: optional(integer(0, MAX_INT32)),
+    penalty: optional(integer(0, MAX_PENALTY)),
     set: label,
   },
   removeLink: { type, id },
