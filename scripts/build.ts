@@ -1,5 +1,4 @@
-// Compiles the package into dist/ and bundles the viewer page. With --if-stale, does nothing when dist/ is newer
-// than every source. Files are overwritten in place, so a server that runs from dist/ survives a build.
+// Builds the package and the viewer page into dist/. With --if-stale, does nothing when dist/ is newer than every source.
 import { spawnSync } from "node:child_process";
 import {
   chmodSync,
@@ -36,20 +35,44 @@ function isStale(): boolean {
   return SOURCE_FOLDERS.flatMap((name) => filesIn(join(ROOT, name))).some((file) => statSync(file).mtimeMs >= builtAt);
 }
 
-/** Returns whether the sources type-check. The output is written either way. */
-function compile(): boolean {
+/** Returns whether the sources type-check. The declarations are written either way. */
+function declareTypes(): boolean {
   const tsc = join(dirname(createRequire(import.meta.url).resolve("typescript/package.json")), "bin/tsc");
   const { status } = spawnSync(process.execPath, [tsc, "-p", "tsconfig.build.json"], { cwd: ROOT, stdio: "inherit" });
-  const bin = join(DIST, "cli/main.js");
-  if (existsSync(bin)) chmodSync(bin, 0o755);
   return status === 0;
 }
 
-/** Removes what was compiled from sources that are gone, so that it is not shipped. */
-function removeOrphans(): void {
-  for (const file of SOURCE_FOLDERS.flatMap((name) => filesIn(join(DIST, name)))) {
-    const source = join(ROOT, relative(DIST, file)).replace(/\.(js|d\.ts)$/, ".ts");
-    if (!existsSync(source)) rmSync(file, { force: true });
+/**
+ * Returns the files written. The code is bundled because V8 does not fold a constant that crosses a module's border, which
+ * costs the searches a tenth of their speed or more.
+ */
+async function bundlePackage(): Promise<Set<string>> {
+  const { metafile } = await build({
+    absWorkingDir: ROOT,
+    entryPoints: ["nav/index.ts", "formats/index.ts", "server/index.ts", "client/index.ts", "cli/main.ts"],
+    outdir: DIST,
+    // As deep as server/http/viewer.ts, which finds the page from where it lies.
+    chunkNames: "chunks/shared/[name]-[hash]",
+    bundle: true,
+    splitting: true,
+    minifySyntax: true,
+    packages: "external",
+    format: "esm",
+    platform: "neutral",
+    target: "es2022",
+    metafile: true,
+    logLevel: "warning",
+  });
+  chmodSync(join(DIST, "cli/main.js"), 0o755);
+  return new Set(Object.keys(metafile.outputs).map((file) => join(ROOT, file)));
+}
+
+/** Removes what earlier builds left, so that it is not shipped. */
+function removeOrphans(written: ReadonlySet<string>): void {
+  for (const file of [...SOURCE_FOLDERS, "chunks"].flatMap((name) => filesIn(join(DIST, name)))) {
+    const isDeclaration =
+      file.endsWith(".d.ts") && existsSync(join(ROOT, relative(DIST, file)).replace(/\.d\.ts$/, ".ts"));
+    if (!isDeclaration && !written.has(file)) rmSync(file, { force: true });
   }
 }
 
@@ -58,7 +81,6 @@ async function bundleViewer(): Promise<void> {
   for (const file of filesIn(VIEWER).filter((name) => !name.endsWith(".ts"))) {
     copyFileSync(file, join(PAGE, relative(VIEWER, file)));
   }
-  if (!existsSync(join(VIEWER, "main.ts"))) return;
   await build({
     entryPoints: [join(VIEWER, "main.ts")],
     outfile: join(PAGE, "main.js"),
@@ -73,10 +95,10 @@ async function bundleViewer(): Promise<void> {
 
 if (!process.argv.includes("--if-stale") || isStale()) {
   const startedAt = Date.now();
-  const compiled = compile();
-  removeOrphans();
+  const isTyped = declareTypes();
+  removeOrphans(await bundlePackage());
   await bundleViewer();
-  if (!compiled) process.exit(1);
+  if (!isTyped) process.exit(1);
   mkdirSync(dirname(STAMP), { recursive: true });
   writeFileSync(STAMP, String(startedAt));
 }

@@ -59,18 +59,21 @@ test("the core bundles for browsers with no Node shims, and runs with no Node gl
 
 test("the client bundles for browsers, and loads the simulation only for lockstep", async () => {
   const options = { platform: "browser", format: "esm", splitting: true, outdir: "unused" };
-  const { outputs } = (await bundle('export * from "navstep/client";', options)).metafile;
+  const { metafile, outputFiles } = await bundle('export * from "navstep/client";', options);
+  const { outputs } = metafile;
   const loadedWith = (name) => [
     name,
     ...outputs[name].imports.filter(({ kind }) => kind === "import-statement").map(({ path }) => path),
   ];
   const entry = Object.keys(outputs).find((name) => outputs[name].entryPoint === "<stdin>");
-  const eager = loadedWith(entry).flatMap((name) => Object.keys(outputs[name].inputs));
-  assert.ok(eager.includes("dist/client/nav-client.js"));
-  assert.equal(
-    eager.filter((path) => /nav\/(sim|search)\/|node_modules\/zod\//.test(path)),
-    [],
-  );
+  const textOf = (names) =>
+    outputFiles.flatMap(({ path, text }) => (names.some((name) => path.endsWith(name)) ? text : [])).join("");
+  const [eager, all] = [textOf(loadedWith(entry)), textOf(Object.keys(outputs))];
+  assert.match(eager, "function joinNav(");
+  for (const lazy of ["function planPaths(", "function findRoute("]) {
+    assert.equal([eager.includes(lazy), all.includes(lazy)], [false, true], lazy);
+  }
+  assert.not.match(eager, "node_modules/zod/");
 });
 
 test("on the machine's own Node, the built server takes a client through a move and a reconnect", async () => {
