@@ -4,8 +4,8 @@ import { obstaclesAt, overlapsObstacle, type Space } from "../collision/space.ts
 import { meter } from "../collision/work.ts";
 import type { Position } from "../ground/ground.ts";
 import type { Bounds } from "../math/units.ts";
+import { PathSearch } from "../search/path-search.ts";
 import { BARE, type Link, type Route, type Surroundings } from "../search/route.ts";
-import { WalkableSearch } from "../search/walkable-search.ts";
 import type { Place } from "./atlas.ts";
 import { boundsMeet } from "./tiling.ts";
 import type { Profile, World } from "./world.ts";
@@ -75,7 +75,7 @@ export class Outing {
     const { prepared, surroundings, bounds } = this.world.area(tile, this.profile);
     const obstacles = isBare ? BARE.obstacles : this.#withExtra(tile, surroundings.obstacles);
     const ignored = isBare ? null : this.#coveringBoth(tile, from, to);
-    const search = new WalkableSearch(prepared, { obstacles, ignored, bounds, links }, from, to);
+    const search = new PathSearch(prepared, { obstacles, ignored, bounds, links }, from, to);
     meter.work += WORK_PER_SEARCH;
     try {
       while (search.status === "running") {

@@ -1,1 +1,0 @@
-export { PathSearch as WalkableSearch } from "./path-search.ts";
