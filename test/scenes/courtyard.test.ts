@@ -30,7 +30,7 @@ const FENCE = [
   box(15_700, 14_200, 15_800, 15_800),
 ];
 
-function besiege(mesh, obstacles, ticks, ordersAt) {
+function besiege(mesh, obstacles, ticks, ordersAt, peak = 1.5) {
   const sim = new Simulation(mesh, { shapes: { man: Shape.square(30) }, workPerTick: WORK });
   sim.step([
     ...obstacles,
@@ -39,6 +39,7 @@ function besiege(mesh, obstacles, ticks, ordersAt) {
   ]);
   const told = new Set();
   const errands = [];
+  let total = 0;
   for (let tick = 0; tick < ticks; tick++) {
     const errand =
       tick % 100 === 20 ? [move(999, tick % 200 === 20 ? 3300 : 3000, tick % 200 === 20 ? 27_300 : 27_000)] : [];
@@ -46,8 +47,10 @@ function besiege(mesh, obstacles, ticks, ordersAt) {
       if (event.id === 999) errands.push([event.type, tick % 100]);
       else told.add(outcomes([event])[0]);
     }
-    assert.ok(sim.lastWork <= 1.5 * WORK, `${sim.lastWork} work at tick ${tick}`);
+    total += sim.lastWork;
+    assert.ok(sim.lastWork <= peak * WORK, `${sim.lastWork} work at tick ${tick}`);
   }
+  assert.ok(total <= (1.1 * ticks + peak) * WORK);
   // An errand is 50 ticks of walking.
   assert.is(errands.length, ticks / 100);
   assert.ok(
@@ -74,7 +77,8 @@ test("a yard sealed by obstacles, under repeated orders, shifting orders and a d
     tick % 2 ? { type: "removeObstacle", id: 9 } : place(9, box(29_000, 29_000, 29_010, 29_010)),
     ...(tick === 0 ? sameOrders() : []),
   ];
-  assert.ok(besiege(mesh, fence, 100, swinging).length > 0);
+  // A search that is cut short in every tick overdraws the budget in order to finish, and later ticks repay that.
+  assert.ok(besiege(mesh, fence, 100, swinging, 16).length > 0);
 });
 
 test.run();
