@@ -16,10 +16,12 @@ export type { SearchStatus };
 
 /**
  * A goal that is walled in would make a search from the start try the whole map, so a second one runs from the goal.
- * It settles its first few nodes at once, and after that one for every few of the first's.
+ * It settles its first few nodes at once, and after that one for every few of the first's. If the last stretch of the way
+ * is known to be open, it waits until the first has settled more nodes than most searches need.
  */
 const HEAD_START = 2;
 const FORWARD_SHARE = 8;
+const PATIENCE = 160;
 
 /** The shortest path, or null if there is none. */
 export function findRoute(
@@ -51,6 +53,9 @@ export class PathSearch {
   #freeWalk: Route | null = null;
   #forward: Frontier | null = null;
   #backward: Frontier | null = null;
+  /** How many nodes the forward search settles alone, and what then starts the backward one. */
+  #backwardFrom = 0;
+  #turnRound: (() => Frontier) | null = null;
 
   constructor(prepared: PreparedShape, surroundings: Surroundings, start: Position, goal: Position) {
     this.#prepared = prepared;
@@ -132,8 +137,15 @@ export class PathSearch {
     const setting = { prepared, blockers, bounds, limit: freeWalk?.cost ?? FAR, pace };
     this.#forward = new Frontier(setting, source, target, hops, false);
     if (blockers !== null || bounds !== null || hops.length > 0) {
-      const reversed = hops.map(({ from, to, cost }) => ({ from: to, to: from, cost }));
-      this.#backward = new Frontier(setting, target, source, reversed, true);
+      this.#backwardFrom = walk && this.#isFree(walk, blockers, walk.points.length - 2) ? PATIENCE : 0;
+      this.#turnRound = () =>
+        new Frontier(
+          setting,
+          target,
+          source,
+          hops.map(({ from, to, cost }) => ({ from: to, to: from, cost })),
+          true,
+        );
     }
     return "running";
   }
@@ -163,10 +175,10 @@ export class PathSearch {
     return zones[start.cell] === zones[goal.cell] ? prepared.labelQuery?.find(start, goal) : null;
   }
 
-  #isFree({ points }: Route, blockers: Blockers | null): boolean {
+  #isFree({ points }: Route, blockers: Blockers | null, from = 0): boolean {
     const { bounds } = this.#surroundings;
     if (blockers === null && bounds === null) return true;
-    for (let i = 1; i < points.length; i++) {
+    for (let i = Math.max(from, 0) + 1; i < points.length; i++) {
       const { x, y, cell } = points[i - 1];
       if (!isWithin(bounds, x, y)) return false;
       if (blockers?.onLine(cell, x, y, points[i].x, points[i].y)) return false;
@@ -175,8 +187,10 @@ export class PathSearch {
   }
 
   #advance(forward: Frontier): SearchStatus {
+    const lead = forward.settledCount - this.#backwardFrom;
+    if (lead >= 0) this.#backward ??= this.#turnRound?.() ?? null;
     const backward = this.#backward;
-    const goesBack = backward !== null && (backward.settledCount - HEAD_START) * FORWARD_SHARE < forward.settledCount;
+    const goesBack = backward !== null && (backward.settledCount - HEAD_START) * FORWARD_SHARE < lead;
     const status = (goesBack ? backward : forward).advance();
     if (status === "running") return status;
     if (status === "unreachable") this.route = this.#freeWalk;
