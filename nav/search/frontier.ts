@@ -28,6 +28,7 @@ import {
 import { Estimate, type Hop } from "./estimate.ts";
 import type { Guest, Guests } from "./guests.ts";
 import { obstaclesTouching } from "./obstacles-within.ts";
+import type { PointLabels } from "./point-labels.ts";
 import type { PreparedShape } from "./prepared-shape.ts";
 import { exitsFrom } from "./rim.ts";
 import { isWithin, type Trail } from "./route.ts";
@@ -57,6 +58,7 @@ export class Frontier {
   readonly #host: Guests;
   readonly #tree: SearchTree;
   readonly #estimate: Estimate;
+  readonly #pointLabels: PointLabels | null;
   readonly #blockers: Blockers | null;
   /** Whether the source is the goal, so that lines will be walked from their far ends. */
   readonly #isBackward: boolean;
@@ -95,6 +97,9 @@ export class Frontier {
     this.#hops = hops;
     this.#source = this.#nearest = this.#addGuest(source);
     this.#addDestination(target);
+    this.#pointLabels = hops.length === 0 ? prepared.pointLabels : null;
+    this.#tree.aimAt(this.#pointLabels?.ofGuest(target) ?? null);
+    for (const end of [this.#source, this.#source + 1]) this.#tree.sharpen(end, 0);
     for (const { from, to } of hops) {
       this.#addDestination(from);
       this.#addGuest(to);
@@ -120,7 +125,9 @@ export class Frontier {
     const step = tree.heap.pop();
     const node = tree.slotOf(step) >> 1;
     meter.work += 2;
-    if (tree.costOfStep(step) >= tree.costOf(node) || !this.#isFree(step, node)) return "running";
+    if (tree.costOfStep(step) >= tree.costOf(node)) return "running";
+    if (this.#pointLabels !== null && !tree.isSharp(node)) this.#sharpen(this.#pointLabels, node);
+    if (tree.postpone(step) || !this.#isFree(step, node)) return "running";
 
     const reopened = tree.costOf(node) < FAR;
     tree.settle(step, this.#hasCone(node));
@@ -149,6 +156,22 @@ export class Frontier {
       jumps = tree.edgeOf(step) === JUMP;
     }
     return { points: points.reverse(), hops: hops.reverse(), cost };
+  }
+
+  #sharpen(labels: PointLabels, node: number): void {
+    const tree = this.#tree;
+    const label = node < this.#source ? labels.ofCorner(node) : labels.ofGuest(this.#guests[node - this.#source]);
+    const estimate = tree.estimateOf(node);
+    const distance = label === null ? 0 : labels.distance(label, tree.toTarget);
+    tree.sharpen(node, distance > estimate && !this.#seesTarget(node, estimate) ? distance : estimate);
+  }
+
+  #seesTarget(node: number, estimate: number): boolean {
+    const { table } = this.#tree;
+    const { x, y, cell } = this.#guests[1].corner;
+    const at = node * STRIDE;
+    if (estimate > fineLength(x - table[at + X], y - table[at + Y]) + FINE) return false;
+    return isLineOpen(this.#field, table[at + CELL], table[at + X], table[at + Y], cell, x, y);
   }
 
   #isFree(step: number, node: number): boolean {

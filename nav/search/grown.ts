@@ -4,3 +4,10 @@ export function grown<T extends Int32Array | Float64Array | Uint8Array>(array: T
   larger.set(array);
   return larger;
 }
+
+/** The first `count` numbers, copied. A small plain array is far cheaper to make than a typed one. */
+export function listOf(array: Int32Array, count: number): number[] {
+  const list = new Array<number>(count);
+  for (let i = 0; i < count; i++) list[i] = array[i];
+  return list;
+}

@@ -16,17 +16,21 @@ import {
 } from "./corners.ts";
 import { type Landmarks, ROW } from "./landmarks.ts";
 import { groupAt } from "./regions.ts";
-import { findTangentCorners, type Sights } from "./sights.ts";
+import { type Sights, slotsSeenFrom } from "./sights.ts";
 
 /** A point that is not in the corner graph, and how it joins it. */
 export interface Guest {
   readonly corner: Corner;
-  /** The corners that it might see along a line that is tangent at both ends. */
+  /** The slots that it might reach. */
+  readonly seen: readonly number[];
+  /** The corners of those to which the line is tangent at its own end too. */
   readonly neighbours: readonly number[];
   /** Its landmark row, if there are landmarks. */
   readonly row: Int32Array;
   /** Its region's group of corners, or -1 if that region has none. */
   readonly group: number;
+  /** Filled in by `PointLabels` when it is first needed. */
+  label: Int32Array | null;
 }
 
 const NO_ROW = new Int32Array(0);
@@ -63,8 +67,9 @@ export class Guests {
     return guest;
   }
 
-  passing(position: Position): Guest {
-    return this.#join(freeCorner(position));
+  /** `seen` spares a look round, if the caller has just had one. */
+  passing(position: Position, seen?: readonly number[]): Guest {
+    return this.#join(freeCorner(position), seen);
   }
 
   #findCorners(obstacle: Obstacle): readonly Corner[] {
@@ -82,22 +87,17 @@ export class Guests {
     return guest;
   }
 
-  #join(corner: Corner): Guest {
-    const field = this.#field;
-    const { table, found } = field;
-    const { x, y, cell } = corner;
-    const group = groupAt(field, this.#groups, corner);
-    const count = findTangentCorners(field, this.#sights, cell, x, y, found);
+  #join(corner: Corner, seen: readonly number[] = slotsSeenFrom(this.#field, this.#sights, corner)): Guest {
+    const { table } = this.#field;
     const neighbours: number[] = [];
     writeCorner(own, 0, corner);
-    for (let i = 0; i < count; i++) {
-      const other = found[i] >> 1;
-      if (tangentSide(own, 0, table[other * STRIDE + X] - x, table[other * STRIDE + Y] - y) !== NOT_TANGENT)
-        neighbours.push(other);
+    for (const slot of seen) {
+      const at = (slot >> 1) * STRIDE;
+      if (tangentSide(own, 0, table[at + X] - corner.x, table[at + Y] - corner.y) !== NOT_TANGENT)
+        neighbours.push(slot >> 1);
     }
-    if (this.#landmarks === null) return { corner, neighbours, row: NO_ROW, group };
-    const row = new Int32Array(ROW);
-    this.#landmarks.measure(corner, found, count, row, 0);
-    return { corner, neighbours, row, group };
+    const row = this.#landmarks === null ? NO_ROW : new Int32Array(ROW);
+    this.#landmarks?.measure(corner, seen, row, 0);
+    return { corner, seen, neighbours, row, group: groupAt(this.#field, this.#groups, corner), label: null };
   }
 }

@@ -6,6 +6,7 @@ import { turn } from "../math/polygon.ts";
 import { type CornerField, seesCorner } from "./corner-field.ts";
 import { type CornerGraph, findTautEnd } from "./corner-graph.ts";
 import { positionOfCorner, STRIDE, X, Y } from "./corners.ts";
+import { listOf } from "./grown.ts";
 import { AT_HUB, type HubLabels } from "./hub-labels.ts";
 import type { Route } from "./route.ts";
 import { findTangentCorners, type Sights } from "./sights.ts";
@@ -14,7 +15,7 @@ import { FAR } from "./taut-tree.ts";
 /** The corners that one end of a query might see, with its distance to each and the label entries that go on from there. */
 class End {
   count = 0;
-  readonly corners: Int32Array;
+  readonly slots: Int32Array;
   readonly distances: Float64Array;
   readonly firstEntries: Int32Array;
   readonly endEntries: Int32Array;
@@ -23,7 +24,7 @@ class End {
   isClear = false;
 
   constructor(cornerCount: number) {
-    this.corners = new Int32Array(cornerCount);
+    this.slots = new Int32Array(cornerCount);
     this.distances = new Float64Array(cornerCount);
     this.firstEntries = new Int32Array(cornerCount);
     this.endEntries = new Int32Array(cornerCount);
@@ -83,17 +84,21 @@ export class LabelQuery {
     return route;
   }
 
+  /** The slots that the start and the goal of the last query might reach. */
+  lastSeen(): [start: number[], goal: number[]] {
+    return [listOf(this.#start.slots, this.#start.count), listOf(this.#goal.slots, this.#goal.count)];
+  }
+
   #join(end: End, { x, y, cell }: Position): void {
     const { table } = this.#field;
     const graph = this.#graph;
     const { firstEntry } = this.#labels;
-    const { corners, distances, firstEntries, endEntries } = end;
-    const count = findTangentCorners(this.#field, this.#sights, cell, x, y, corners);
+    const { slots, distances, firstEntries, endEntries } = end;
+    const count = findTangentCorners(this.#field, this.#sights, cell, x, y, slots);
     for (let i = 0; i < count; i++) {
-      const slot = corners[i];
+      const slot = slots[i];
       const dx = table[(slot >> 1) * STRIDE + X] - x;
       const dy = table[(slot >> 1) * STRIDE + Y] - y;
-      corners[i] = slot >> 1;
       distances[i] = fineLength(dx, dy);
       firstEntries[i] = firstEntry[graph.firstEdge[slot]];
       endEntries[i] = firstEntry[findTautEnd(graph, slot, dx, dy)];
@@ -112,7 +117,7 @@ export class LabelQuery {
     let entries = end.count;
     for (let i = 0; i < end.count; i++) {
       const distance = end.distances[i];
-      const own = ranks[end.corners[i]];
+      const own = ranks[end.slots[i] >> 1];
       if (distance < toGoal[own]) toGoal[own] = distance;
       const last = end.endEntries[i];
       entries += last - end.firstEntries[i];
@@ -127,10 +132,10 @@ export class LabelQuery {
   /** Wipes the hubs of some of the goal's corners. */
   #forget(first: number, last: number): void {
     const { ranks, hubs } = this.#labels;
-    const { corners, firstEntries, endEntries } = this.#goal;
+    const { slots, firstEntries, endEntries } = this.#goal;
     const toGoal = this.#toGoal;
     for (let i = first; i < last; i++) {
-      toGoal[ranks[corners[i]]] = FAR;
+      toGoal[ranks[slots[i] >> 1]] = FAR;
       for (let entry = firstEntries[i], end = endEntries[i]; entry < end; entry++) toGoal[hubs[entry]] = FAR;
     }
   }
@@ -148,7 +153,7 @@ export class LabelQuery {
       const distance = end.distances[i];
       if (distance >= cost) continue;
       let rest = cost - distance;
-      const own = ranks[end.corners[i]];
+      const own = ranks[end.slots[i] >> 1];
       if (toGoal[own] < rest) {
         rest = toGoal[own];
         hub = own;
@@ -177,7 +182,7 @@ export class LabelQuery {
     const wanted = this.#toGoal[hub];
     for (let i = 0; ; i++) {
       if (end.distances[i] > wanted) continue;
-      if (end.distances[i] === wanted && this.#labels.ranks[end.corners[i]] === hub) return i;
+      if (end.distances[i] === wanted && this.#labels.ranks[end.slots[i] >> 1] === hub) return i;
       const entry = this.#entryFor(end, i, hub);
       if (entry !== AT_HUB && end.distances[i] + this.#labels.distances[entry] === wanted) return i;
     }
@@ -191,7 +196,7 @@ export class LabelQuery {
 
   /** Tests the line from an end to one of its corners, and strikes the corner out if it fails. */
   #prove(end: End, i: number, { x, y, cell }: Position): boolean {
-    if (end.proven === i || seesCorner(this.#field, cell, x, y, end.corners[i])) {
+    if (end.proven === i || seesCorner(this.#field, cell, x, y, end.slots[i] >> 1)) {
       end.proven = i;
       return true;
     }
@@ -222,7 +227,7 @@ export class LabelQuery {
   #wayToHub(from: Position, end: End, i: number): Position[] {
     const { table } = this.#field;
     const { steps } = this.#labels;
-    const points = [from, positionOfCorner(table, end.corners[i])];
+    const points = [from, positionOfCorner(table, end.slots[i] >> 1)];
     for (let entry = this.#entryFor(end, i, this.#hub); entry !== AT_HUB; entry = steps[2 * entry + 1]) {
       points.push(positionOfCorner(table, steps[2 * entry]));
     }

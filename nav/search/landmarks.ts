@@ -8,7 +8,7 @@ import { MAX_COORDINATE } from "../math/units.ts";
 import { type CornerField, seesCorner } from "./corner-field.ts";
 import type { CornerGraph } from "./corner-graph.ts";
 import { positionOfCorner, STRIDE, X, Y } from "./corners.ts";
-import { findTangentCorners, type Sights } from "./sights.ts";
+import { type Sights, slotsSeenFrom } from "./sights.ts";
 import { sweepCorners } from "./sweep.ts";
 import { FAR, NO_CORNER, TautTree } from "./taut-tree.ts";
 import { followAllRound, PIECE, PIECE_CELL, wedges } from "./wedges.ts";
@@ -134,16 +134,16 @@ export class Landmarks {
     for (let corner = 0; corner < this.#field.count; corner++) this.#rowOf(corner);
   }
 
-  /** Writes the row of a free position to `rows` from index `at`, given the `seen` slots that it might reach on a tangent. */
-  measure({ x, y, cell }: Position, found: Int32Array, seen: number, rows: Int32Array, at: number): void {
+  /** Writes the row of a free position to `rows` from index `at`, given the slots that it might reach on a tangent. */
+  measure({ x, y, cell }: Position, seen: readonly number[], rows: Int32Array, at: number): void {
     const field = this.#field;
     const { table } = field;
     const { alongGraph, scale } = this.tables;
     const corners = this.#corners;
     const distances = this.#distances;
     const proven = this.#proven;
-    let count = seen;
-    for (let i = 0; i < seen; i++) corners[i] = found[i] >> 1;
+    let count = seen.length;
+    for (let i = 0; i < count; i++) corners[i] = seen[i] >> 1;
     for (const landmark of this.#inView.get(cell) ?? []) corners[count++] = landmark;
     for (let i = 0; i < count; i++) {
       distances[i] = floorDiv(
@@ -199,10 +199,8 @@ export class Landmarks {
 
   #fillRow(corner: number): void {
     const position = positionOfCorner(this.#field.table, corner);
-    const found = this.#corners;
-    unmetered(() => {
-      const seen = findTangentCorners(this.#field, this.#sights, position.cell, position.x, position.y, found);
-      this.measure(position, found, seen, this.tables.rows, corner * ROW);
-    });
+    unmetered(() =>
+      this.measure(position, slotsSeenFrom(this.#field, this.#sights, position), this.tables.rows, corner * ROW),
+    );
   }
 }

@@ -127,8 +127,9 @@ export class PathSearch {
     this.#links = usableLinks(promising, (end) => this.#isClearOfWalls(end) && this.#admits(end, all));
     const prepared = this.#prepared;
     const { guests } = prepared;
-    const source = guests.passing(start);
-    const target = guests.passing(goal);
+    const seen = walk && walk.points.length > 2 ? prepared.labelQuery?.lastSeen() : undefined;
+    const source = guests.passing(start, seen?.[0]);
+    const target = guests.passing(goal, seen?.[1]);
     const hops = this.#links.map(({ entry, exit, penalty }) => ({
       from: guests.lasting(entry),
       to: guests.lasting(exit),

@@ -10,6 +10,7 @@ import { Guests } from "./guests.ts";
 import { buildHubLabels, type HubLabels } from "./hub-labels.ts";
 import { LabelQuery } from "./label-query.ts";
 import { chooseLandmarks, Landmarks, type LandmarkTables } from "./landmarks.ts";
+import { PointLabels } from "./point-labels.ts";
 import { groupCorners, Region } from "./regions.ts";
 import type { Surroundings } from "./route.ts";
 import { SearchTree } from "./search-tree.ts";
@@ -48,6 +49,7 @@ export class PreparedShape {
   #field: CornerField | undefined;
   #labelQuery: LabelQuery | null | undefined;
   #landmarks: Landmarks | null | undefined;
+  #pointLabels: PointLabels | null | undefined;
   #guests: Guests | undefined;
   #folds: boolean | undefined;
   #unfolded: PreparedShape | undefined;
@@ -128,6 +130,17 @@ export class PreparedShape {
     return this.#landmarks;
   }
 
+  get pointLabels(): PointLabels | null {
+    if (this.#pointLabels === undefined) {
+      const { graph, labelQuery, landmarks, parts } = this;
+      this.#pointLabels =
+        graph && labelQuery && landmarks && parts.labels
+          ? new PointLabels(this.field, this.sights, graph, parts.labels, landmarks.tables.scale)
+          : null;
+    }
+    return this.#pointLabels;
+  }
+
   get guests(): Guests {
     this.#guests ??= new Guests(this.field, this.sights, this.groups, this.landmarks);
     return this.#guests;
@@ -163,7 +176,7 @@ export class PreparedShape {
     const scratch = (this.#field?.count ?? 0) * ((this.#labelQuery ? 48 : 0) + (this.#landmarks ? 10 : 0));
     return arrays.reduce(
       (sum: number, array) => sum + (ArrayBuffer.isView(array) ? array.byteLength : 0),
-      owned + scratch,
+      owned + scratch + (this.#pointLabels?.byteSize ?? 0),
     );
   }
 

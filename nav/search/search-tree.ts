@@ -1,6 +1,7 @@
 import { AX, AY, BX, BY, LEFT, STRIDE, X, Y } from "./corners.ts";
 import { grown } from "./grown.ts";
 import { Heap } from "./heap.ts";
+import { NO_HUB, type PointLabel } from "./point-labels.ts";
 import { FAR } from "./taut-tree.ts";
 
 export const NONE = -1;
@@ -38,6 +39,10 @@ export class SearchTree {
   limit = FAR;
   #states: Float64Array;
   #settled: Int32Array;
+  #isSharp: Uint8Array;
+  /** The target's label by hub, once `aimAt` has been called. */
+  readonly toTarget: Int32Array;
+  #targetLabel: PointLabel | null = null;
   #touched: Int32Array;
   #touchedCount = 0;
   #steps = new Int32Array(256 * STEP);
@@ -53,12 +58,23 @@ export class SearchTree {
     this.table.set(table);
     this.#states = new Float64Array(room * STATE);
     this.#settled = new Int32Array(room);
+    this.#isSharp = new Uint8Array(room);
+    this.toTarget = new Int32Array(count).fill(NO_HUB);
     this.#touched = new Int32Array(2 * room);
     for (let node = 0; node < room; node++) this.#reset(node);
   }
 
   get byteSize(): number {
-    const arrays = [this.table, this.#states, this.#settled, this.#touched, this.#steps, this.#stepCosts, this.#notes];
+    const arrays = [
+      this.table,
+      this.#states,
+      this.#settled,
+      this.toTarget,
+      this.#touched,
+      this.#steps,
+      this.#stepCosts,
+      this.#notes,
+    ];
     return arrays.reduce((sum, { byteLength }) => sum + byteLength, 0);
   }
 
@@ -81,6 +97,7 @@ export class SearchTree {
     states[node * STATE + PROMISED] = FAR;
     states[node * STATE + ESTIMATE] = NONE;
     states[node * STATE + FIRST_NOTE] = NONE;
+    this.#isSharp[node] = 0;
   }
 
   makeRoomFor(node: number): void {
@@ -89,6 +106,7 @@ export class SearchTree {
     this.table = grown(this.table, 0);
     this.#states = grown(this.#states, 0);
     this.#settled = grown(this.#settled, 0);
+    this.#isSharp = grown(this.#isSharp, 0);
     this.#touched = grown(this.#touched, 0);
     for (let fresh = room; fresh < 2 * room; fresh++) this.#reset(fresh);
   }
@@ -120,6 +138,31 @@ export class SearchTree {
   setEstimate(node: number, estimate: number): void {
     this.#states[node * STATE + ESTIMATE] = estimate;
     this.#touched[this.#touchedCount++] = node;
+  }
+
+  aimAt(label: PointLabel | null): void {
+    const old = this.#targetLabel;
+    for (let at = 0; old !== null && at < old.length; at += 2) this.toTarget[old[at]] = NO_HUB;
+    for (let at = 0; label !== null && at < label.length; at += 2) this.toTarget[label[at]] = label[at + 1];
+    this.#targetLabel = label;
+  }
+
+  isSharp(node: number): boolean {
+    return this.#isSharp[node] === 1;
+  }
+
+  /** Raises a node's estimate for good. Its steps keep their places in the heap until `postpone` is asked about them. */
+  sharpen(node: number, estimate: number): void {
+    this.#isSharp[node] = 1;
+    if (estimate > this.estimateOf(node)) this.#states[node * STATE + ESTIMATE] = estimate;
+  }
+
+  /** Puts the step just popped back, if its node's estimate has risen since it was pushed. */
+  postpone(step: number): boolean {
+    const total = this.#stepCosts[step] + this.estimateOf(this.slotOf(step) >> 1);
+    if (total <= this.heap.key) return false;
+    this.heap.push(total, step);
+    return true;
   }
 
   /** Notes at a corner that it might see a guest. */

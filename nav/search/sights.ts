@@ -1,10 +1,11 @@
 // Sweeps turned inside out, to take them off the path of a query: each cell lists the corners whose tangent wedges reach
 // it, with the wedge that does. Finding the corners that a point might see is then one pass over its cell's list.
 import { meter } from "../collision/work.ts";
+import type { Position } from "../ground/ground.ts";
 import { ceilDiv, roundDiv } from "../math/integer.ts";
 import type { CornerField } from "./corner-field.ts";
 import { AX, AY, BX, BY, CELL, RIGHT, STRIDE, tangentSide, X, Y } from "./corners.ts";
-import { grown } from "./grown.ts";
+import { grown, listOf } from "./grown.ts";
 import { sweepCorners } from "./sweep.ts";
 import { followWedge, LEFT_X, LEFT_Y, PIECE, PIECE_CELL, RIGHT_X, RIGHT_Y, wedges } from "./wedges.ts";
 
@@ -145,4 +146,8 @@ export function findTangentCorners(
   }
   meter.work += (end - first) >> 2;
   return count;
+}
+
+export function slotsSeenFrom(field: CornerField, stored: Sights | null, { x, y, cell }: Position): number[] {
+  return listOf(field.found, findTangentCorners(field, stored, cell, x, y, field.found));
 }
