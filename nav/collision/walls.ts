@@ -111,6 +111,10 @@ function reachesIntoSweep(
   const depth1 = depth0 + ex * dy - ey * dx;
   const shallow = Math.min(depth0, depth1);
   const deep = Math.max(depth0, depth1);
+  // Most edges lie well behind or ahead, which the shape's box is enough to show.
+  const boxReach =
+    Math.abs(ex) * Math.max(shape.maxY, 0 - shape.minY) + Math.abs(ey) * Math.max(shape.maxX, 0 - shape.minX);
+  if (shallow >= boxReach) return false;
   const { points } = shape;
   let below = false;
   let above = false;

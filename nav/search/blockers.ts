@@ -26,8 +26,11 @@ export class Blockers {
 
   /** An obstacle in the way of a line that is clear of walls, walked in this direction. */
   onLine(cell: number, x0: number, y0: number, x1: number, y1: number): Obstacle | null {
-    const solid = firstObstacleOnLine(this.solid, cell, x0, y0, x1, y1);
-    if (solid !== null || this.#cover === null) return solid;
-    return firstContact(this.#cover, cell, x0, y0, x1, y1, "leave")?.obstacle ?? null;
+    return firstObstacleOnLine(this.solid, cell, x0, y0, x1, y1) ?? this.enteredAgain(cell, x0, y0, x1, y1);
+  }
+
+  /** The same, of the covering obstacles alone. */
+  enteredAgain(cell: number, x0: number, y0: number, x1: number, y1: number): Obstacle | null {
+    return this.#cover && (firstContact(this.#cover, cell, x0, y0, x1, y1, "leave")?.obstacle ?? null);
   }
 }

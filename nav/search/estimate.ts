@@ -36,11 +36,11 @@ export class Estimate {
   }
 
   fromCorner(corner: number, x: number, y: number): number {
-    const target = this.#target;
+    const { corner: target, bearings } = this.#target;
     let walk = FAR;
-    if (this.#groups[corner] === target.group) {
-      const bound = this.#landmarks === null ? 0 : this.#landmarks.boundFromCorner(corner, target.row);
-      walk = longerOf(bound, target.corner.x - x, target.corner.y - y);
+    if (bearings === null || this.#groups[corner] === bearings.group) {
+      const bound = bearings === null ? 0 : (this.#landmarks?.boundFromCorner(corner, bearings.row) ?? 0);
+      walk = longerOf(bound, target.x - x, target.y - y);
     }
     return this.#shortcuts.length === 0 ? walk : this.#withLinks(walk, x, y);
   }
@@ -50,7 +50,8 @@ export class Estimate {
   }
 
   /** What the landmarks and regions tell of the way on foot. It may be less than the straight line. */
-  roundWalls(a: Guest, b: Guest): number {
+  roundWalls({ bearings: a }: Guest, { bearings: b }: Guest): number {
+    if (a === null || b === null) return 0;
     if (a.group !== b.group) return FAR;
     return this.#landmarks === null ? 0 : this.#landmarks.bound(a.row, 0, b.row);
   }

@@ -4,7 +4,8 @@
 // edge hits it. Its corners then become guests, and are offered to the nodes that are settled already; a settled node
 // reopens if it is reached more cheaply. At the end the path is the shortest among the obstacles that have joined, and is
 // free of all the others, so it is the shortest there is.
-import { compareObstacles, type Obstacle } from "../collision/obstacle.ts";
+import type { Obstacle } from "../collision/obstacle.ts";
+import { firstObstacleOnLine } from "../collision/space.ts";
 import { meter } from "../collision/work.ts";
 import type { Position } from "../ground/ground.ts";
 import { FINE, fineLength } from "../math/integer.ts";
@@ -27,6 +28,7 @@ import {
 } from "./corners.ts";
 import { Estimate, type Hop } from "./estimate.ts";
 import type { Guest, Guests } from "./guests.ts";
+import { JoinedObstacles } from "./joined-obstacles.ts";
 import { obstaclesTouching } from "./obstacles-within.ts";
 import type { PointLabels } from "./point-labels.ts";
 import type { PreparedShape } from "./prepared-shape.ts";
@@ -71,9 +73,7 @@ export class Frontier {
   /** The guests that a line may lead to, and the settled ones that a line may leave. */
   readonly #destinations: number[] = [];
   readonly #origins: number[] = [];
-  /** By their least x. Of obstacles that are alike only one joins, or their order in an index would show in the work. */
-  readonly #joined = new Map<number, Obstacle[]>();
-  readonly #joining: Obstacle[] = [];
+  readonly #joined = new JoinedObstacles();
   /** The settled node that seems nearest to the target. */
   #nearest: number;
 
@@ -115,7 +115,7 @@ export class Frontier {
 
   /** Does one small piece of work. */
   advance(): SearchStatus {
-    const obstacle = this.#joining.pop();
+    const obstacle = this.#joined.waiting.pop();
     if (obstacle !== undefined) {
       this.#addCornersOf(obstacle);
       return "running";
@@ -179,25 +179,26 @@ export class Frontier {
     const { table } = tree;
     const edge = tree.edgeOf(step);
     if (edge === JUMP || (edge !== LINE && this.#blockers === null)) return true;
-    const before = tree.slotOf(tree.stepBefore(step)) >> 1;
-    const from = (this.#isBackward ? node : before) * STRIDE;
-    const to = (this.#isBackward ? before : node) * STRIDE;
-    const cell = table[from + CELL];
+    const from = (tree.slotOf(tree.stepBefore(step)) >> 1) * STRIDE;
+    const to = node * STRIDE;
+    const cell0 = table[from + CELL];
+    const cell1 = table[to + CELL];
     const x0 = table[from + X];
     const y0 = table[from + Y];
-    if (edge === LINE && !isLineOpen(this.#field, cell, x0, y0, table[to + CELL], table[to + X], table[to + Y]))
-      return false;
-    const obstacle = this.#blockers?.onLine(cell, x0, y0, table[to + X], table[to + Y]) ?? null;
-    if (obstacle !== null) this.#join(obstacle);
+    const x1 = table[to + X];
+    const y1 = table[to + Y];
+    const blockers = this.#blockers;
+    let obstacle = blockers && firstObstacleOnLine(blockers.solid, cell0, x0, y0, x1, y1);
+    // Whether that hit is real or a wall comes first, the line is not free. It matters only for a new obstacle.
+    if (obstacle !== null && this.#joined.has(obstacle)) return false;
+    if (edge === LINE && !isLineOpen(this.#field, cell0, x0, y0, cell1, x1, y1)) return false;
+    if (blockers !== null) {
+      obstacle ??= this.#isBackward
+        ? blockers.enteredAgain(cell1, x1, y1, x0, y0)
+        : blockers.enteredAgain(cell0, x0, y0, x1, y1);
+    }
+    if (obstacle !== null) this.#joined.add(obstacle);
     return obstacle === null;
-  }
-
-  #join(obstacle: Obstacle): void {
-    const joined = this.#joined.get(obstacle.minX);
-    if (joined === undefined) this.#joined.set(obstacle.minX, [obstacle]);
-    else if (joined.some((other) => other.minY === obstacle.minY && compareObstacles(other, obstacle) === 0)) return;
-    else joined.push(obstacle);
-    this.#joining.push(obstacle);
   }
 
   #addCornersOf(obstacle: Obstacle): void {
@@ -214,8 +215,8 @@ export class Frontier {
       if (!isWithin(this.#bounds, corner.x, corner.y)) continue;
       // A corner may be passed over only for the sake of an obstacle that is itself in the search.
       const burier = findBurier(space, corner, near);
-      if (burier === null) this.#addDestination(this.#host.lasting(corner));
-      else this.#join(burier);
+      if (burier === null) this.#addDestination(this.#host.lasting(corner, this.#pointLabels === null));
+      else this.#joined.add(burier);
     }
   }
 

@@ -25,12 +25,18 @@ export interface Guest {
   readonly seen: readonly number[];
   /** The corners of those to which the line is tangent at its own end too. */
   readonly neighbours: readonly number[];
+  /** Null for one that was joined without. */
+  readonly bearings: Bearings | null;
+  /** Filled in by `PointLabels` when it is first needed. */
+  label: Int32Array | null;
+}
+
+/** What `Estimate` needs to know of a point. */
+export interface Bearings {
   /** Its landmark row, if there are landmarks. */
   readonly row: Int32Array;
   /** Its region's group of corners, or -1 if that region has none. */
   readonly group: number;
-  /** Filled in by `PointLabels` when it is first needed. */
-  label: Int32Array | null;
 }
 
 const NO_ROW = new Int32Array(0);
@@ -46,7 +52,8 @@ export class Guests {
   readonly #groups: Int32Array;
   readonly #landmarks: Landmarks | null;
   readonly #cornersOf = new WeakMap<Obstacle, readonly Corner[]>();
-  readonly #guests = new WeakMap<Position, Guest>();
+  /** Those without bearings, and those with. */
+  readonly #guests = [new WeakMap<Position, Guest>(), new WeakMap<Position, Guest>()];
 
   constructor(field: CornerField, sights: Sights | null, groups: Int32Array, landmarks: Landmarks | null) {
     this.#sights = sights;
@@ -61,15 +68,15 @@ export class Guests {
   }
 
   /** For an object that lasts and never changes: a corner from `cornersOf`, or an end of a link. */
-  lasting(point: Position | Corner): Guest {
-    const guest = this.#guests.get(point) ?? this.#remember(point);
+  lasting(point: Position | Corner, withBearings = true): Guest {
+    const guest = this.#guests[Number(withBearings)].get(point) ?? this.#remember(point, withBearings);
     meter.work += 4 + (guest.neighbours.length >> 1);
     return guest;
   }
 
   /** `seen` spares a look round, if the caller has just had one. */
   passing(position: Position, seen?: readonly number[]): Guest {
-    return this.#join(freeCorner(position), seen);
+    return this.#join(freeCorner(position), true, seen);
   }
 
   #findCorners(obstacle: Obstacle): readonly Corner[] {
@@ -81,13 +88,17 @@ export class Guests {
     return corners;
   }
 
-  #remember(point: Position | Corner): Guest {
-    const guest = unmetered(() => this.#join("ax" in point ? point : freeCorner(point)));
-    this.#guests.set(point, guest);
+  #remember(point: Position | Corner, withBearings: boolean): Guest {
+    const guest = unmetered(() => this.#join("ax" in point ? point : freeCorner(point), withBearings));
+    this.#guests[Number(withBearings)].set(point, guest);
     return guest;
   }
 
-  #join(corner: Corner, seen: readonly number[] = slotsSeenFrom(this.#field, this.#sights, corner)): Guest {
+  #join(
+    corner: Corner,
+    withBearings: boolean,
+    seen: readonly number[] = slotsSeenFrom(this.#field, this.#sights, corner),
+  ): Guest {
     const { table } = this.#field;
     const neighbours: number[] = [];
     writeCorner(own, 0, corner);
@@ -96,8 +107,12 @@ export class Guests {
       if (tangentSide(own, 0, table[at + X] - corner.x, table[at + Y] - corner.y) !== NOT_TANGENT)
         neighbours.push(slot >> 1);
     }
+    return { corner, seen, neighbours, bearings: withBearings ? this.#takeBearings(corner, seen) : null, label: null };
+  }
+
+  #takeBearings(position: Position, seen: readonly number[]): Bearings {
     const row = this.#landmarks === null ? NO_ROW : new Int32Array(ROW);
-    this.#landmarks?.measure(corner, seen, row, 0);
-    return { corner, seen, neighbours, row, group: groupAt(this.#field, this.#groups, corner), label: null };
+    this.#landmarks?.measure(position, seen, row, 0);
+    return { row, group: groupAt(this.#field, this.#groups, position) };
   }
 }

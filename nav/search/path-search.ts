@@ -21,7 +21,7 @@ export type { SearchStatus };
  */
 const HEAD_START = 2;
 const FORWARD_SHARE = 8;
-const PATIENCE = 160;
+const PATIENCE = 100;
 
 /** The shortest path, or null if there is none. */
 export function findRoute(
