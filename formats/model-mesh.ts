@@ -1,5 +1,5 @@
 // The mesh of a 3D file: baked, or taken as a ready-made navmesh.
-import { triangleFaces } from "../nav/build/triangle-faces.ts";
+import { navmeshFaces } from "../nav/build/triangle-faces.ts";
 import { createGround } from "../nav/ground/create-ground.ts";
 import { NavError } from "../nav/math/nav-error.ts";
 import { MAX_COORDINATE } from "../nav/math/units.ts";
@@ -41,7 +41,7 @@ function readyMade(triangles: Triangles, options: LoadMapOptions): Mesh {
   }
   const { weld = DEFAULT_WELD, onWarning } = options;
   const stepHeight = options.joinSteps ?? Math.min(MAX_COORDINATE, Math.round(USUAL_STEP * scale));
-  return Mesh.fromGround(createGround(triangleFaces({ vertices, indices, surfaces }, { weld, stepHeight, onWarning })));
+  return Mesh.fromGround(createGround(navmeshFaces({ vertices, indices, surfaces }, { weld, stepHeight, onWarning })));
 }
 
 export async function modelMesh(triangles: Triangles, options: LoadMapOptions): Promise<Mesh> {

@@ -9,7 +9,7 @@ import { checkResource } from "../mesh/resource.ts";
 import { type BoundaryOptions, boundaryFaces } from "./boundary-faces.ts";
 import { connectedFaces } from "./connected-faces.ts";
 import { type TiledOptions, tiledFaces } from "./tiled-faces.ts";
-import { type GroundTriangles, type TriangleOptions, triangleFaces } from "./triangle-faces.ts";
+import { type GroundTriangles, navmeshFaces, type TriangleOptions } from "./triangle-faces.ts";
 
 /**
  * Level ground over the free tiles, or null if all are blocked. `bits` holds one bit a tile, 1 for blocked, low bit
@@ -30,7 +30,7 @@ export function buildMeshAroundObstructionBoundaries(
 
 /** Ground from walkable triangles, which may pass over each other. What exporters commonly get wrong is mended. */
 export function buildMeshFromTriangles(triangles: GroundTriangles, options?: TriangleOptions): Mesh {
-  return Mesh.fromGround(createGround(triangleFaces(triangles, options)));
+  return Mesh.fromGround(createGround(navmeshFaces(triangles, options)));
 }
 
 /**

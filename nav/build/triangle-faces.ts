@@ -7,6 +7,7 @@ import { readLabels, readTriangleSoup, type TriangleSoup } from "../math/triangl
 import { triangleOf } from "../math/triangulation.ts";
 import { MAX_COORDINATE, MAX_INT32 } from "../math/units.ts";
 import type { Draft, Tolerances } from "./mend/draft.ts";
+import { joinFeet } from "./mend/feet.ts";
 import { indexFaces } from "./mend/indexed-faces.ts";
 import { MendReport } from "./mend/report.ts";
 import { joinMatchingWalls, partTallSteps, splitAtJunctions } from "./mend/seams.ts";
@@ -39,7 +40,16 @@ export interface TriangleOptions {
 }
 
 /** The faces of a ready-made navmesh, mended. Checks its arguments. */
+export function navmeshFaces(triangles: GroundTriangles, options: TriangleOptions = {}): Faces {
+  return mendedFaces(triangles, options, true);
+}
+
+/** The same, but only open edges are joined and no floor is cut, as suits pieces of finished ground. */
 export function triangleFaces(triangles: GroundTriangles, options: TriangleOptions = {}): Faces {
+  return mendedFaces(triangles, options, false);
+}
+
+function mendedFaces(triangles: GroundTriangles, options: TriangleOptions, cutsFloors: boolean): Faces {
   checkOptions("options", options, ["weld", "stepHeight", "onWarning"]);
   const { weld = 0, stepHeight = DEFAULT_STEP_HEIGHT, onWarning } = options;
   checkInteger("weld", weld, 0, MAX_COORDINATE);
@@ -55,6 +65,10 @@ export function triangleFaces(triangles: GroundTriangles, options: TriangleOptio
   if (draft.faceCount === 0) {
     const message = `None of the ${count} faces has any area seen from above; z must be the height`;
     throw new NavError("no-ground", count === 0 ? "There are no faces" : message, { count });
+  }
+  if (cutsFloors) {
+    joinFeet(draft);
+    draft.compact();
   }
   const faces = {
     corners: draft.corners,

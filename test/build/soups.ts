@@ -1,5 +1,5 @@
 import { findIslands } from "../../nav/build/survey.ts";
-import { triangleFaces } from "../../nav/build/triangle-faces.ts";
+import { navmeshFaces } from "../../nav/build/triangle-faces.ts";
 import { findBorders } from "../../nav/ground/borders.ts";
 import { checkedGround, doubleArea } from "../support/validate-ground.ts";
 
@@ -48,7 +48,7 @@ export function spiralOf(turns, inner, outer) {
 /** Builds and validates, and sums up the result. */
 export function mended(soup, options = {}) {
   const warnings = {};
-  const faces = triangleFaces(soup, {
+  const faces = navmeshFaces(soup, {
     ...options,
     onWarning: (warning) => Object.assign(warnings, { [warning.code]: warning }),
   });

@@ -95,6 +95,24 @@ export class Draft {
     return added;
   }
 
+  /** Splits a face in three at a point inside it. Returns the two new faces. */
+  splitFace(face: number, x: number, y: number, z: number): number[] {
+    const added = [this.#addFace(this.sources[face]), this.#addFace(this.sources[face])];
+    const { corners, twins } = this;
+    for (const [i, part] of added.entries()) {
+      const side = 3 * face + 1 + i;
+      corners.copyWithin(9 * part, 3 * side, 3 * side + 3);
+      corners.copyWithin(9 * part + 3, 3 * nextSide(side), 3 * nextSide(side) + 3);
+      joinSides(twins, 3 * part, twins[side]);
+    }
+    const parts = [face, ...added];
+    for (const [i, part] of parts.entries()) {
+      corners.set([x, y, z], 9 * part + 6);
+      joinSides(twins, 3 * part + 1, 3 * parts[(i + 1) % 3] + 2);
+    }
+    return added;
+  }
+
   /** Closes the gaps that dropped faces left in the arrays, and trims them. */
   compact(): void {
     const { corners, twins, sources } = this;

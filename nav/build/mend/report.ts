@@ -13,6 +13,7 @@ const MESSAGES = {
   "non-manifold-edges": "Edges have several faces on one side, of which only the topmost was joined",
   "t-junctions": "Edges were split where a neighbour's vertex lies on them",
   "joined-steps": "Edges at two heights were joined as steps",
+  feet: "Floors were cut to join the ramps or stairs that stand on them",
   ledges: "Edges that meet from above are farther apart than stepHeight, and were not joined",
   cracks: "Edges nearly meet but were not joined, which a larger weld would do",
   islands: "Pieces of ground are cut off from the largest",
