@@ -5,6 +5,7 @@ import { NavError } from "../nav/math/nav-error.ts";
 import { MAX_INT32, MIN_INT32 } from "../nav/math/units.ts";
 import type { Command, PlaceObstacleCommand, SpawnCommand } from "../nav/sim/commands.ts";
 import type { Simulation } from "../nav/sim/simulation.ts";
+import type { NavMap } from "../protocol/map-bytes.ts";
 import { hookIntoFirstRoom } from "./first-room.ts";
 import { Host } from "./host.ts";
 import { ROOM_LIMITS } from "./limits.ts";
@@ -23,6 +24,12 @@ export type SpawnOptions = Partial<Omit<SpawnCommand, "type">> & { readonly owne
 
 /** Rooms of each name in this process, with those that are still starting. */
 const roomCounts = new Map<string, number>();
+
+/** The ground of a room that was defined with no map. */
+async function loadTown(): Promise<NavMap> {
+  const { buildTown } = await import("./demo/town.ts");
+  return buildTown().mesh;
+}
 
 /** Colyseus takes an error's code for an HTTP status, or a number to encode. */
 function forColyseus(error: unknown, status: number): unknown {
@@ -142,7 +149,8 @@ export class NavPlugin extends RoomPlugin {
     if (this.#phase !== "new") return;
     try {
       // The argument of this hook has the creating client's JSON mixed in.
-      await this.#start(this.#given ?? readSettings(matchMaker.getHandler(this.room.roomName).options ?? {}));
+      const defined = matchMaker.getHandler(this.room.roomName).options;
+      await this.#start(this.#given ?? readSettings({ map: loadTown, ...defined }));
     } catch (error) {
       throw forColyseus(error, ErrorCode.MATCHMAKE_UNHANDLED);
     }

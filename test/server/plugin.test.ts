@@ -45,8 +45,19 @@ test("NavRoom works in any Colyseus server, and a client's JSON configures nothi
   assert.is((await join(url)).room.roomId, nav.room.roomId);
 });
 
-test("a room defined with no map takes none from a client", async () => {
+test("a room defined with no options runs on the town, which a client can walk but not edit or replace", async () => {
   const url = await serveGame((server) => server.define("nav", NavRoom));
+  const nav = await join(url, { data: { map: "town.map" } });
+  const [id] = nav.ownAgents;
+  const { x, y, z } = nav.agent(id);
+  const arrived = new Promise((resolve) => nav.on("arrived", resolve));
+  await nav.move(id, { x, y, z });
+  assert.is((await arrived).id, id);
+  assert.is(nav.editable, false);
+});
+
+test("a room whose map is given as undefined is refused, and takes none from a client", async () => {
+  const url = await serveGame((server) => server.define("nav", NavRoom, { map: undefined }));
   await refused(
     joinNav(url, { data: { map: "town.map" } }),
     "join-failed",
