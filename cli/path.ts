@@ -33,7 +33,7 @@ async function runPath(file: string, flags: PathFlags): Promise<void> {
   else if (length === null) printError(`no path: ${message}`);
   else
     printLines([
-      `length ${length}, ${points.length} points`,
+      `length ${length}, ${points.length} ${points.length === 1 ? "point" : "points"}`,
       ...points.map(({ x, y, z, byLink }) => `${x},${y},${z}${byLink ? " (by link)" : ""}`),
     ]);
 }

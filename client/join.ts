@@ -6,6 +6,8 @@ import { NavClient } from "./nav-client.ts";
 import { type AttachOptions, Session } from "./session.ts";
 
 const ATTACH_OPTIONS = ["paths", "map"];
+/** All that `fetch` says when nothing answers, in Node, Chromium, Firefox and Safari. */
+const UNANSWERED = /^(fetch failed|Failed to fetch|NetworkError|Load failed)/;
 
 export interface JoinOptions extends AttachOptions {
   /** The name under which the server defined the room. Default "nav". */
@@ -37,7 +39,8 @@ export async function joinNav(url: string, options: JoinOptions = {}): Promise<N
       : client.joinById(roomId, joinOptions));
   } catch (cause) {
     const { message, code } = cause as Error & { code?: unknown };
-    throw new NavError("join-failed", `could not join ${url}: ${message}`, { url, status: code }, { cause });
+    const reason = UNANSWERED.test(message) ? `no server answered (${message})` : message;
+    throw new NavError("join-failed", `could not join ${url}: ${reason}`, { url, status: code }, { cause });
   }
   try {
     return await attachNav(room, attachOptions);
