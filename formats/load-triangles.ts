@@ -13,8 +13,11 @@ import { readUnity } from "./unity.ts";
 /** A face is upright when its normal rises less than this: it is over 80° steep. */
 const UPRIGHT_NORMAL_Z = 0.17;
 
-/** In source units. A navmesh may keep the risers of its steps, which are at most this high. */
+/** In metres. A navmesh may keep the risers of its steps, which are at most this high. */
 export const USUAL_STEP = 0.5;
+
+/** Whole metres are too coarse to walk on, so at a scale of 1 or less a map this many units wide is in centimetres. */
+const MIN_CENTIMETRE_WIDTH = 300;
 
 /** A navmesh may have stray faces. With at least this many upright ones and these shares of its area, it is a level. */
 const MIN_LEVEL_UPRIGHTS = 8;
@@ -28,6 +31,8 @@ export interface Triangles {
   readonly indices: Int32Array;
   readonly surfaces?: Int32Array;
   readonly scale: number;
+  /** Units to a metre, for the defaults that suit a person. */
+  readonly metre: number;
   /** It has walls, so it is geometry to bake and not a ready-made navmesh. */
   readonly isLevel: boolean;
   /** Far more of it would be level ground if the other axis were up. */
@@ -62,7 +67,12 @@ function upright(model: Model, up: "y" | "z"): { vertices: number[]; indices: In
   return { vertices, indices };
 }
 
-function judgePosture(vertices: readonly number[], indices: Int32Array): Pick<Triangles, "isLevel" | "isOnItsSide"> {
+/** `step` is in source units. */
+function judgePosture(
+  vertices: readonly number[],
+  indices: Int32Array,
+  step: number,
+): Pick<Triangles, "isLevel" | "isOnItsSide"> {
   const area = { whole: 0, walls: 0, alongY: 0, alongZ: 0, upwards: 0 };
   let uprights = 0;
   let walls = 0;
@@ -80,7 +90,7 @@ function judgePosture(vertices: readonly number[], indices: Int32Array): Pick<Tr
     if (Math.abs(z) >= UPRIGHT_NORMAL_Z * size) continue;
     const rise = Math.max(0, edge(1, 2), edge(2, 2)) - Math.min(0, edge(1, 2), edge(2, 2));
     uprights++;
-    if (rise <= USUAL_STEP) continue;
+    if (rise <= step) continue;
     area.walls += size;
     walls++;
   }
@@ -88,6 +98,24 @@ function judgePosture(vertices: readonly number[], indices: Int32Array): Pick<Tr
   const hasWalls = walls >= MIN_LEVEL_UPRIGHTS && area.walls > MIN_LEVEL_WALL_SHARE * area.whole;
   const hasSlabs = uprights >= MIN_LEVEL_UPRIGHTS && undersides > MIN_LEVEL_UNDERSIDE_SHARE * area.whole;
   return { isLevel: hasWalls || hasSlabs, isOnItsSide: area.alongY > 4 * area.alongZ };
+}
+
+function extentOf(vertices: readonly number[]): [left: number, bottom: number, right: number, top: number] {
+  let [left, bottom, right, top] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (let at = 0; at < vertices.length; at += 3) {
+    left = Math.min(left, vertices[at]);
+    right = Math.max(right, vertices[at]);
+    bottom = Math.min(bottom, vertices[at + 1]);
+    top = Math.max(top, vertices[at + 1]);
+  }
+  return [left, bottom, right, top];
+}
+
+/** How many of the source's own units make a metre. */
+function sourceMetre(vertices: readonly number[], scale = DEFAULT_SCALE): number {
+  const [left, bottom, right, top] = extentOf(vertices);
+  const isCentimetres = scale <= 1 && Math.max(right - left, top - bottom) * scale >= MIN_CENTIMETRE_WIDTH;
+  return isCentimetres ? DEFAULT_SCALE / scale : 1;
 }
 
 /** A navmesh must keep its faces. Geometry is baked at the size of a voxel, so only its extent must survive. */
@@ -105,13 +133,7 @@ function collapseTest(
       }
     });
   }
-  let [left, bottom, right, top] = [Infinity, Infinity, -Infinity, -Infinity];
-  for (let at = 0; at < vertices.length; at += 3) {
-    left = Math.min(left, vertices[at]);
-    right = Math.max(right, vertices[at]);
-    bottom = Math.min(bottom, vertices[at + 1]);
-    top = Math.max(top, vertices[at + 1]);
-  }
+  const [left, bottom, right, top] = extentOf(vertices);
   return collapseOf((visit) => visit([left, bottom, right, bottom, right, top, left, top]));
 }
 
@@ -128,20 +150,28 @@ export async function trianglesOf(
   if (model.indices.length === 0) throw new NavError("no-ground", "there are no faces in it");
   const { vertices, indices } = upright(model, options.up ?? "y");
   const reach = reachOf(vertices);
-  const posture = judgePosture(vertices, indices);
+  const metre = sourceMetre(vertices, options.scale);
+  const posture = judgePosture(vertices, indices, USUAL_STEP * metre);
   const collapses = collapseTest(vertices, indices, posture.isLevel || Boolean(options.bake));
   const scale = chooseScale(options.scale, { reach, usual: DEFAULT_SCALE, limit, collapses }, warnerFor(options));
   const surfaces = model.surfaces && Int32Array.from(model.surfaces);
-  return { vertices: scaledPoints(vertices, scale), indices, ...(surfaces && { surfaces }), scale, ...posture };
+  return {
+    vertices: scaledPoints(vertices, scale),
+    indices,
+    ...(surfaces && { surfaces }),
+    scale,
+    metre: metre * scale,
+    ...posture,
+  };
 }
 
 export function loadTriangles(path: string, options: LoadMapOptions = {}, limit?: number): Promise<Triangles | null> {
   return withSource(path, options, (source, checked) => trianglesOf(path, source, checked, limit));
 }
 
-/** The given options over those for a person in a source measured in metres. */
-export function bakeOptionsFor(bake: LoadMapOptions["bake"], scale: number): BakeOptions {
-  const units = (metres: number): number => Math.max(1, Math.round(metres * scale));
+/** The given options over those for a person, with `metre` units to a metre. */
+export function bakeOptionsFor(bake: LoadMapOptions["bake"], metre: number): BakeOptions {
+  const units = (metres: number): number => Math.max(1, Math.round(metres * metre));
   const given = Object.entries(typeof bake === "object" ? bake : {}).filter(([, value]) => value !== undefined);
   const usual = { agentHeight: units(1.8), stepHeight: units(0.4), maxSlope: 100, voxelSize: units(0.2) };
   const options = { ...usual, ...Object.fromEntries(given) };

@@ -18,7 +18,7 @@ function otherAxisAdvice({ up }: LoadMapOptions): string {
 async function baked(triangles: Triangles, options: LoadMapOptions): Promise<Mesh> {
   const { vertices, indices, surfaces, scale } = triangles;
   const { bakeGround } = await import("../nav/build/bake/bake-ground.ts");
-  const settings = bakeOptionsFor(options.bake, scale);
+  const settings = bakeOptionsFor(options.bake, triangles.metre);
   const mesh = bakeGround({ vertices, indices, surfaces }, settings);
   if (mesh) return mesh;
   const { agentHeight, maxSlope, voxelSize } = settings;
@@ -29,7 +29,7 @@ async function baked(triangles: Triangles, options: LoadMapOptions): Promise<Mes
 }
 
 function readyMade(triangles: Triangles, options: LoadMapOptions): Mesh {
-  const { vertices, indices, surfaces, scale, isLevel, isOnItsSide } = triangles;
+  const { vertices, indices, surfaces, metre, isLevel, isOnItsSide } = triangles;
   if (isOnItsSide && options.bake === undefined && options.up === undefined) {
     throw new NavError("wrong-up-axis", `${otherAxisAdvice(options)}, or confirm --up y`, { up: "y" });
   }
@@ -40,7 +40,7 @@ function readyMade(triangles: Triangles, options: LoadMapOptions): Mesh {
     throw new NavError("needs-bake", message);
   }
   const { weld = DEFAULT_WELD, onWarning } = options;
-  const stepHeight = options.joinSteps ?? Math.min(MAX_COORDINATE, Math.round(USUAL_STEP * scale));
+  const stepHeight = options.joinSteps ?? Math.min(MAX_COORDINATE, Math.round(USUAL_STEP * metre));
   return Mesh.fromGround(createGround(navmeshFaces({ vertices, indices, surfaces }, { weld, stepHeight, onWarning })));
 }
 

@@ -73,8 +73,8 @@ async function checkOutput(file: string, output: string): Promise<boolean> {
 }
 
 async function fromLevel(level: Triangles, { flags, warn, ...plan }: Run): Promise<Made> {
-  const { scale, isOnItsSide } = level;
-  const settings = readBakeOptions(bakeOptionsFor(loadOptionsFrom(flags).bake, scale));
+  const { scale, metre, isOnItsSide } = level;
+  const settings = readBakeOptions(bakeOptionsFor(loadOptionsFrom(flags).bake, metre));
   if (isOnItsSide) warn(`it seems to lie on its side: try --up ${flags.up === "z" ? "y" : "z"}`);
   const { map, ...tiles } = await bakeLevel(level, { ...plan, settings, workers: flags.workers });
   if (map) return { map, scale, baking: { settings, ...tiles } };

@@ -129,4 +129,22 @@ test("a write keeps the old file's permissions, and goes through a link", async 
   assert.equal([readFileSync(path, "utf8"), statSync(path).mode & 0o777], ["new", 0o640]);
 });
 
+test("a file in centimetres or millimetres gives the ground of the same file in metres", async () => {
+  const stairs = (perMetre) =>
+    Array.from({ length: 12 }, (_, i) => {
+      const corner = (x, y, z) => `v ${[x, y, z].map((centimetres) => (centimetres * perMetre) / 100).join(" ")}`;
+      const edge = (x, y) => [corner(x, y, 0), corner(x, y, 200)];
+      const corners = [...edge(60 * i, 18 * i), ...edge(60 * i + 60, 18 * i), ...edge(60 * i + 60, 18 * i + 18)];
+      return [...corners, "f -6 -5 -3 -4", "f -4 -3 -1 -2"].join("\n");
+    }).join("\n");
+  for (const bake of [undefined, true]) {
+    const bordersAt = async (perMetre) =>
+      (await loadMap(saved("stairs.obj", stairs(perMetre)), { scale: 100 / perMetre, bake })).findBorders();
+    const borders = await bordersAt(1);
+    assert.is(borders.length, 1);
+    assert.equal(await bordersAt(100), borders);
+    assert.equal(await bordersAt(1000), borders);
+  }
+});
+
 test.run();
