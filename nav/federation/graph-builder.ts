@@ -6,8 +6,8 @@ import { NavError } from "../math/nav-error.ts";
 import { MAX_INT32 } from "../math/units.ts";
 import { MeshCore } from "../mesh/mesh-core.ts";
 import type { Shape } from "../mesh/shape.ts";
-import { findRoute } from "../search/path-search.ts";
-import { BARE } from "../search/route.ts";
+import { distanceTable } from "../search/distance-table.ts";
+import { FAR } from "../search/taut-tree.ts";
 import { placeOf, type TileReader, translate } from "./atlas.ts";
 import {
   COARSE,
@@ -77,7 +77,7 @@ export class GraphBuilder implements TileReader {
   /** Works out the next tile's seams. It may throw; nothing changes until the function that it returns is called. */
   stage(content: Pick<TileContents, "ground" | "burnt"> | null | Error): () => void {
     const tile = this.#seams.length >> 1;
-    this.#recent.set(tile, content === null || content instanceof Error ? null : forManyQueries(content));
+    this.#recent.set(tile, content === null || content instanceof Error ? null : withGraph(content));
     const own = content instanceof Error ? [] : seamsOf(this.tiling, tile);
     const seams = [2 * tile, 2 * tile + 1].map((seam) => Int32Array.from(own.includes(seam) ? this.#gates(seam) : []));
     return () => {
@@ -120,27 +120,18 @@ export class GraphBuilder implements TileReader {
         gates.push(gatePosition(tiling, tile, seam >> 1 === tile, numbers, at));
     }
     const prepared = this.core(tile)?.prepared(this.#shape);
-    const within = { ...BARE, bounds: tiling.toLocal(tile, tiling.queryBounds(tile, this.#shape.convex)) };
-    const costs: number[] = [];
-    // Each gate's group is the first gate that it reaches, which spares all but one search towards any other group.
-    const groups: number[] = [];
-    for (let a = 0; prepared !== undefined && a < gates.length; a++) {
-      groups[a] = a;
-      for (let b = 0; b < a; b++) {
-        const mayMeet = groups[a] === a ? groups[b] === b : groups[b] === groups[a];
-        const route = mayMeet ? findRoute(prepared, within, gates[a], gates[b]) : null;
-        if (route !== null) groups[a] = groups[b];
-        costs.push(route === null ? NO_WAY : Math.min(MAX_INT32, coarseCost(route.cost)));
-      }
-    }
-    this.#tables.push(Int32Array.from(costs));
+    const bounds = tiling.toLocal(tile, tiling.queryBounds(tile, this.#shape.convex));
+    const lengths = prepared === undefined ? [] : distanceTable(prepared, bounds, gates).flat();
+    this.#tables.push(
+      Int32Array.from(lengths, (length) => (length < FAR ? Math.min(MAX_INT32, coarseCost(length)) : NO_WAY)),
+    );
     this.#recent.delete(tile);
   }
 }
 
-/** A table takes hundreds of searches, which repays the best index. Lengths are the same with any. */
-function forManyQueries({ ground, burnt }: Pick<TileContents, "ground" | "burnt">): MeshCore {
-  const core = new MeshCore(ground, "fastest");
+/** A table needs the corner graph and nothing more, whatever index the tile will have. */
+function withGraph({ ground, burnt }: Pick<TileContents, "ground" | "burnt">): MeshCore {
+  const core = new MeshCore(ground, "light");
   core.burn(burnt);
   return core;
 }

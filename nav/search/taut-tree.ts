@@ -56,25 +56,31 @@ export class TautTree {
   expand(corner: number): void {
     const { firstEdge, targets, tautEnds } = this.#graph;
     const edge = this.edges[corner];
-    this.#follow(corner, firstEdge[targets[edge]], tautEnds[edge]);
+    this.follow(corner, firstEdge[targets[edge]], tautEnds[edge]);
   }
 
   /** Goes on along every edge of the corner, taut or not. */
   expandAllRound(corner: number): void {
     const { firstEdge } = this.#graph;
-    this.#follow(corner, firstEdge[2 * corner], firstEdge[2 * corner + 2]);
+    this.follow(corner, firstEdge[2 * corner], firstEdge[2 * corner + 2]);
   }
 
   /** Puts a corner at a distance, if that is an improvement. */
   offer(corner: number, distance: number): boolean {
     if (distance >= this.distances[corner]) return false;
-    if (this.distances[corner] === FAR) this.#touched[this.#touchedCount++] = corner;
-    this.distances[corner] = distance;
+    this.settle(corner, distance);
     this.#heap.push(distance, corner);
     return true;
   }
 
-  #follow(parent: number, first: number, end: number): void {
+  /** Puts a corner at a distance, without `next` ever giving it. */
+  settle(corner: number, distance: number): void {
+    if (this.distances[corner] === FAR) this.#touched[this.#touchedCount++] = corner;
+    this.distances[corner] = distance;
+  }
+
+  /** Offers the ends of the edges from `first` up to `end`, which leave `parent`. */
+  follow(parent: number, first: number, end: number): void {
     const { targets, lengths } = this.#graph;
     const distance = this.distances[parent];
     meter.work += (end - first) >> 2;

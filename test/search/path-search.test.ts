@@ -2,9 +2,11 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { Obstacle } from "../../nav/collision/obstacle.ts";
 import { ignoring, isLineFree, obstaclesAt } from "../../nav/collision/space.ts";
+import { distanceTable } from "../../nav/search/distance-table.ts";
 import { findRoute, PathSearch } from "../../nav/search/path-search.ts";
 import { INDEX_CHOICES, PreparedShape } from "../../nav/search/prepared-shape.ts";
 import { BARE } from "../../nav/search/route.ts";
+import { FAR } from "../../nav/search/taut-tree.ts";
 import { among, at, box, gridGround, randomScene, square, unitsOf } from "./scenes.ts";
 
 const SEEDS = Number(process.env.NAVSTEP_SEEDS ?? 60);
@@ -90,6 +92,23 @@ test("a region holds exactly the positions that a path reaches", () => {
     }
   }
   assert.is(outcomes.size, 2);
+});
+
+test("a table of distances holds the lengths of the paths between its points", () => {
+  const bounds = { minX: 30, minY: 20, maxX: 450, maxY: 430 };
+  for (let seed = 0; seed < SEEDS; seed++) {
+    const { ground, shape, obstacles, free } = randomScene(seed, { obstacleCount: 3 });
+    const prepared = new PreparedShape(ground, shape, obstacles, INDEX_CHOICES[seed % 3]);
+    const lengthOf = (from, to) => findRoute(prepared, { ...BARE, bounds }, from, to)?.cost ?? FAR;
+    const points = Array.from({ length: 12 }, free).filter((point) => lengthOf(point, point) === 0);
+    distanceTable(prepared, bounds, points).forEach((lengths, row) => {
+      assert.is(lengths.length, row);
+      assert.ok(
+        lengths.every((length, column) => Math.abs(length - lengthOf(points[row], points[column])) < 100),
+        `seed ${seed}`,
+      );
+    });
+  }
 });
 
 const pillars = (x, y) => x % 3 === 1 && y % 3 === 1;
