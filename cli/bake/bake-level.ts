@@ -13,7 +13,7 @@ import type { BakeSettings } from "../../nav/build/bake/options.ts";
 import { boundsOfTriples, readSource } from "../../nav/build/bake/source.ts";
 import type { FederationOptions } from "../../nav/federation/assembly.ts";
 import { type Federation, FederationBuilder } from "../../nav/federation/federation.ts";
-import { boundsMeet, expand } from "../../nav/federation/tiling.ts";
+import { boundsMeet, expand } from "../../nav/math/bounds.ts";
 import { type Bounds, MAX_INT32 } from "../../nav/math/units.ts";
 import type { Mesh } from "../../nav/mesh/mesh.ts";
 import type { Progress } from "./progress.ts";

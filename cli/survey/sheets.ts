@@ -1,7 +1,6 @@
 // One pass over a world's tiles, which finds its floors and its islands. Tiles overlap, so each counts only for
 // the region that it handles, and islands are joined where neighbours hold the same ground.
 import { findFloors, findIslands } from "../../nav/build/survey.ts";
-import { intersection } from "../../nav/collision/closest.ts";
 import { placeOf } from "../../nav/federation/atlas.ts";
 import { seamsOf, tileBefore } from "../../nav/federation/coarse-graph.ts";
 import { innerPoint } from "../../nav/federation/inner-point.ts";
@@ -10,9 +9,10 @@ import type { World } from "../../nav/federation/world.ts";
 import type { Ground } from "../../nav/ground/ground.ts";
 import { heightOnFace } from "../../nav/ground/height.ts";
 import { cellsInBounds } from "../../nav/ground/locate.ts";
+import { intersection } from "../../nav/math/bounds.ts";
+import { DisjointSets } from "../../nav/math/disjoint-sets.ts";
 import type { Bounds } from "../../nav/math/units.ts";
 import type { MeshCore } from "../../nav/mesh/mesh-core.ts";
-import { DisjointSets } from "../../nav/search/disjoint-sets.ts";
 import type { Point } from "../arguments.ts";
 
 /** Some ground, and a point on it. */

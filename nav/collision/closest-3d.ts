@@ -7,10 +7,11 @@ import { faceContains } from "../ground/faces.ts";
 import { type Ground, type Position, WALL } from "../ground/ground.ts";
 import { canonicalCell, cellsAt, cellsInBounds } from "../ground/locate.ts";
 import { traceLine } from "../ground/trace.ts";
+import { intersection, squareAround } from "../math/bounds.ts";
 import { compareProducts } from "../math/integer.ts";
 import { nextSide, triangleOf } from "../math/triangulation.ts";
 import { type Bounds, MAX_UINT32 } from "../math/units.ts";
-import { boundsAround, intersection, patchOfCell } from "./closest.ts";
+import { patchOfCell } from "./closest.ts";
 import { findPlainlyClosest, leastRise } from "./closest-floor.ts";
 import type { Origin } from "./closest-holes.ts";
 import { type BoxQuery, type FaceOffer, type Offer, offerOfFace, type Relief } from "./closest-on-face.ts";
@@ -35,7 +36,7 @@ export function findNear3D(relief: Relief, query: BoxQuery): Position | null {
   const plain = findPlainlyClosest(relief, query);
   if (plain !== null || horizontalRange === 0) return plain;
   for (let range = Math.min(FIRST_RANGE, horizontalRange); ; range = Math.min(4 * range, horizontalRange)) {
-    const bounds = intersection(boundsAround(query, range), ground.bounds);
+    const bounds = intersection(squareAround(query, range), ground.bounds);
     const ofCells = query.takesFace === null && relief.followsFaces ? offersOfCells(relief, query, bounds) : null;
     const best = bestOffer(ground, ofCells ?? offersOfFaces(relief, query, bounds));
     const isSure = best !== null && best.square + best.rise * best.rise <= range * range;
@@ -48,7 +49,7 @@ export function findAllNear3D(relief: Relief, query: BoxQuery): Position[] {
   const { ground } = relief;
   const { twins } = ground.faces;
   const offers = new Map(
-    offersWithin(relief, query, boundsAround(query, query.horizontalRange)).map((offer) => [offer.face, offer]),
+    offersWithin(relief, query, squareAround(query, query.horizontalRange)).map((offer) => [offer.face, offer]),
   );
   const seen = new Set<number>();
   const best: Offer[] = [];

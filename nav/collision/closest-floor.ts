@@ -2,7 +2,7 @@ import { type Ground, NO_CELL, type Position, WALL } from "../ground/ground.ts";
 import { faceAt } from "../ground/height.ts";
 import { cellsAt, cellsInBounds, turnFromEdge } from "../ground/locate.ts";
 import { facesOfCell } from "../ground/overlay.ts";
-import { boundsAround } from "./closest.ts";
+import { expand, squareAround } from "../math/bounds.ts";
 import type { BoxQuery, Relief } from "./closest-on-face.ts";
 import { boundsOfCell, overlapsAny, Reach } from "./closest-reach.ts";
 
@@ -53,10 +53,10 @@ export function findPlainlyClosest(relief: Relief, query: BoxQuery): Position | 
   let own: Reach | null = null;
   for (const other of rivals
     ? rivalsWithin(ground, rivals, x, y, range)
-    : cellsInBounds(ground, boundsAround(query, range))) {
+    : cellsInBounds(ground, squareAround(query, range))) {
     if (other === cell || (relief.followsFaces && leastRise(ground, other, z, z) >= gap)) continue;
     if (isNeighbour(ground, cell, other)) continue;
-    own ??= new Reach(ground, boundsAround(query, range), [cell]);
+    own ??= new Reach(ground, squareAround(query, range), [cell]);
     while (!own.cells.has(other)) if (own.grow() === null) return null;
   }
   return { x, y, cell };
@@ -76,8 +76,7 @@ function rivalsOf(ground: Ground, { rivals, heights }: Survey, cell: number): Ri
   const known = rivals[cell];
   if (known !== undefined) return known;
   measureHeights(ground, heights, cell);
-  const { minX, minY, maxX, maxY } = boundsOfCell(ground, cell);
-  const others = cellsInBounds(ground, { minX: minX - NEAR, minY: minY - NEAR, maxX: maxX + NEAR, maxY: maxY + NEAR })
+  const others = cellsInBounds(ground, expand(boundsOfCell(ground, cell), NEAR))
     .filter((other) => other !== cell && !isNeighbour(ground, cell, other))
     .filter((other) => leastRise(ground, other, heights[2 * cell], heights[2 * cell + 1]) < 2 * NEAR);
   const rowOf = (other: number): number[] => {

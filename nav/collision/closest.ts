@@ -9,6 +9,7 @@
 import TinyQueue from "tinyqueue";
 import type { Ground, Position } from "../ground/ground.ts";
 import { canonicalCell, cellsInBounds } from "../ground/locate.ts";
+import { intersection, squareAround } from "../math/bounds.ts";
 import { floorSqrt } from "../math/integer.ts";
 import type { Bounds } from "../math/units.ts";
 import { freeHole, type Origin, obstructedHole } from "./closest-holes.ts";
@@ -53,7 +54,7 @@ interface Found extends LatticePoint {
 /** The closest free position on this floor within `range` on each axis. Ties go to the lower x, then the lower y. */
 export function findClosestFree(space: Space, position: Position, range: number): Position | null {
   if (isPointFree(space, position)) return position;
-  const bounds = boundsAround(position, range);
+  const bounds = squareAround(position, range);
   return findClosestFreeTo(space, { roots: [position], target: position, bounds, staysOnFloor: true });
 }
 
@@ -67,16 +68,6 @@ export function findClosestFreeTo(space: Space, query: ClosestQuery): Position |
   const x = (target.x + best.x) | 0;
   const y = (target.y + best.y) | 0;
   return { x, y, cell: canonicalCell(ground, best.cell, x, y) };
-}
-
-export function boundsAround({ x, y }: Origin, range: number): Bounds {
-  return { minX: x - range, minY: y - range, maxX: x + range, maxY: y + range };
-}
-
-export function intersection(a: Bounds, b: Bounds): Bounds {
-  const minX = Math.max(a.minX, b.minX);
-  const minY = Math.max(a.minY, b.minY);
-  return { minX, minY, maxX: Math.min(a.maxX, b.maxX), maxY: Math.min(a.maxY, b.maxY) };
 }
 
 class ClosestSearch {
@@ -104,7 +95,7 @@ class ClosestSearch {
   improveOn(best: Found): Found {
     const { ground } = this.#space;
     const { target, bounds, staysOnFloor } = this.#query;
-    const around = intersection(bounds, boundsAround(target, floorSqrt(best.square)));
+    const around = intersection(bounds, squareAround(target, floorSqrt(best.square)));
     const others = new Set(cellsInBounds(ground, around).filter((cell) => !this.#opened.has(cell)));
     this.#tasks = new TinyQueue<Task>([], compareTasks);
     for (const cell of others) this.#push(0, cell, patchOfCell(ground, cell, around, target), null);

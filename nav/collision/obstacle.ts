@@ -1,4 +1,5 @@
 import type { Ground, Position } from "../ground/ground.ts";
+import { boundsOverlap } from "../math/bounds.ts";
 import { boundsOf } from "../math/polygon.ts";
 import type { Bounds } from "../math/units.ts";
 import { type Convex, compareConvex, growHull, sideOfConvex } from "./convex.ts";
@@ -80,7 +81,7 @@ function growObstacle(ground: Ground, { parts, root }: Obstacle, shape: Convex):
   for (let from = waiting.pop(); from !== undefined; from = waiting.pop()) {
     const { outline, cells } = grown[from];
     for (let to = 0; to < parts.length; to++) {
-      if (to === from || !boxesOverlap(outline, grown[to].outline)) continue;
+      if (to === from || !boundsOverlap(outline, grown[to].outline)) continue;
       for (const cell of cells) {
         if (!grown[to].cells.has(cell) && cellOverlapsConvex(ground, cell, outline, grown[to].outline))
           spread(to, cell);
@@ -88,8 +89,4 @@ function growObstacle(ground: Ground, { parts, root }: Obstacle, shape: Convex):
     }
   }
   return grown;
-}
-
-function boxesOverlap(a: Bounds, b: Bounds): boolean {
-  return a.minX < b.maxX && b.minX < a.maxX && a.minY < b.maxY && b.minY < a.maxY;
 }

@@ -1,4 +1,5 @@
 import type { Position } from "../ground/ground.ts";
+import { isWithin } from "../math/bounds.ts";
 import { checksum } from "../math/checksum.ts";
 import { type Bounds, MAX_COORDINATE } from "../math/units.ts";
 import type { Mesh } from "../mesh/mesh.ts";
@@ -6,7 +7,6 @@ import type { MeshCore } from "../mesh/mesh-core.ts";
 import { encodeMesh } from "../mesh/nav-file.ts";
 import type { Shape } from "../mesh/shape.ts";
 import { contentsOf } from "../mesh/stored-mesh.ts";
-import { isWithin } from "../search/route.ts";
 import type { CoarseGraph } from "./coarse-graph.ts";
 import { onSameFloor } from "./same-floor.ts";
 import { Tiling } from "./tiling.ts";

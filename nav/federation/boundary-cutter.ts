@@ -7,8 +7,9 @@ import RBush from "rbush";
 import { levelFaces } from "../build/level-faces.ts";
 import { Convex, segmentEntersConvex } from "../collision/convex.ts";
 import type { Faces } from "../ground/ground.ts";
+import { expand } from "../math/bounds.ts";
 import { wrongType } from "../math/check.ts";
-import { ceilDiv, floorDiv, floorMulDiv } from "../math/integer.ts";
+import { ceilDiv, floorDiv, floorMulDiv, greatestCommonDivisor } from "../math/integer.ts";
 import { contactOf } from "../math/loop-contact.ts";
 import { NavError } from "../math/nav-error.ts";
 import { boundsOf, readPolygon, turn } from "../math/polygon.ts";
@@ -17,7 +18,7 @@ import { triangulateSegments } from "../math/triangulate-segments.ts";
 import { NO_TWIN, nextSide, pairSides, triangleOf } from "../math/triangulation.ts";
 import { type Bounds, MAX_COORDINATE, MAX_INT32 } from "../math/units.ts";
 import { copyFaces } from "./cut-faces.ts";
-import { expand, type Tiling } from "./tiling.ts";
+import type { Tiling } from "./tiling.ts";
 
 /** From (x0, y0) to (x1, y1), with the ground on its left. */
 interface Wall extends Bounds {
@@ -89,10 +90,6 @@ function loopOf(polygons: readonly ArrayLike<number>[], vertex: number): number 
   let loop = 0;
   for (let left = 2 * vertex; left >= polygons[loop].length; loop++) left -= polygons[loop].length;
   return loop;
-}
-
-function greatestCommonDivisor(a: number, b: number): number {
-  return b === 0 ? a : greatestCommonDivisor(b, a % b);
 }
 
 /** Divides long edges at their own integer points. One that has too few is bent, by less than a unit. */

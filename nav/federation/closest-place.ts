@@ -1,15 +1,15 @@
-import { boundsAround, findClosestFreeTo, intersection } from "../collision/closest.ts";
+import { findClosestFreeTo } from "../collision/closest.ts";
 import { Reach } from "../collision/closest-reach.ts";
 import { isPointFree } from "../collision/space.ts";
 import { meter } from "../collision/work.ts";
 import type { Ground, Position } from "../ground/ground.ts";
 import { cellsAt, cellsInBounds } from "../ground/locate.ts";
+import { boundsMeet, intersection, isWithin, squareAround } from "../math/bounds.ts";
+import { clamp } from "../math/integer.ts";
 import type { Bounds } from "../math/units.ts";
-import { isWithin } from "../search/route.ts";
 import { type Place, placeOf } from "./atlas.ts";
 import { innerPoint } from "./inner-point.ts";
 import { pickFloor } from "./same-floor.ts";
-import { boundsMeet, clamp } from "./tiling.ts";
 import type { Area, Profile, World } from "./world.ts";
 import type { WorldSpot } from "./world-links.ts";
 
@@ -38,7 +38,7 @@ class PlaceSearch {
     this.#world = world;
     this.#profile = profile;
     this.#target = target;
-    this.#box = boundsAround(target, range);
+    this.#box = squareAround(target, range);
   }
 
   /** Searches the root's floor, tile after tile. False if that floor ends within range and has no room. */

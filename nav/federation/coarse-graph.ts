@@ -3,9 +3,9 @@
 //
 // Every way through the world falls into pieces that each stay in one handled region and end on free stretches of its
 // seams, and every such stretch has a gate. So the graph has a way whenever the ground has one.
-import { intersection } from "../collision/closest.ts";
 import type { Convex } from "../collision/convex.ts";
 import type { Position } from "../ground/ground.ts";
+import { intersection } from "../math/bounds.ts";
 import { floorDiv } from "../math/integer.ts";
 import type { Axis, SeamLine } from "./crossings.ts";
 import type { Tiling } from "./tiling.ts";

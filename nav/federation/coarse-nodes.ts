@@ -1,5 +1,6 @@
 import { meter } from "../collision/work.ts";
 import type { Position } from "../ground/ground.ts";
+import type { Point } from "../math/point.ts";
 import type { Place } from "./atlas.ts";
 import {
   GATE_CELL,
@@ -13,7 +14,6 @@ import {
   seamsOf,
   tileBefore,
 } from "./coarse-graph.ts";
-import type { Point } from "./link-estimate.ts";
 import { GOAL, goalStop, LINK, linkStop, type Stop } from "./stops.ts";
 import type { Survey } from "./survey.ts";
 import type { WorldLink } from "./world-links.ts";

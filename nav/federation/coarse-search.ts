@@ -4,12 +4,13 @@
 // in the queue under a lower bound, and is measured by a search within its tile only if its turn comes.
 import { meter } from "../collision/work.ts";
 import type { Position } from "../ground/ground.ts";
-import { Heap } from "../search/heap.ts";
+import { Heap } from "../math/heap.ts";
+import type { Point } from "../math/point.ts";
 import type { SearchStatus } from "../search/path-search.ts";
 import type { Place } from "./atlas.ts";
 import { COARSE, gateSpacing, NO_WAY, pairIndex } from "./coarse-graph.ts";
 import { CoarseNodes, NO_TILE, NOT_STORED, type Node } from "./coarse-nodes.ts";
-import { between, estimateTowards, type Point } from "./link-estimate.ts";
+import { between, estimateTowards } from "./link-estimate.ts";
 import type { Task } from "./outing.ts";
 import { GOAL, type Stop } from "./stops.ts";
 import type { Survey } from "./survey.ts";

@@ -10,9 +10,9 @@ import { meter } from "../collision/work.ts";
 import { type Position, WALL } from "../ground/ground.ts";
 import { cellsAt, cellsInBounds } from "../ground/locate.ts";
 import { traceLine } from "../ground/trace.ts";
+import { isWithin } from "../math/bounds.ts";
 import { ceilDiv, compareProducts, floorDiv } from "../math/integer.ts";
 import type { Bounds } from "../math/units.ts";
-import { isWithin } from "../search/route.ts";
 
 /** The coordinate that is constant along a seam: 0 for x, 1 for y. */
 export type Axis = 0 | 1;

@@ -1,9 +1,9 @@
 // A tile keeps whole faces. A slanted wall meets a cut between integer points, so clipping would have to move it.
 import { turnFromSide } from "../ground/faces.ts";
 import { type Faces, WALL } from "../ground/ground.ts";
+import { boundsMeet } from "../math/bounds.ts";
 import { nextSide, triangleOf } from "../math/triangulation.ts";
 import type { Bounds } from "../math/units.ts";
-import { boundsMeet } from "./tiling.ts";
 
 export function faceBounds(corners: Int32Array, face: number): Bounds {
   const [ax, ay, , bx, by, , cx, cy] = corners.subarray(9 * face, 9 * face + 9);

@@ -1,5 +1,6 @@
 import { createGround } from "../ground/create-ground.ts";
 import type { Faces, Position } from "../ground/ground.ts";
+import { isWithin, readBounds } from "../math/bounds.ts";
 import { checkInteger, checkOptions, wrongType } from "../math/check.ts";
 import { MAX_CONTAINER_BYTES, readContainer, writeContainer } from "../math/container.ts";
 import { NavError } from "../math/nav-error.ts";
@@ -9,7 +10,6 @@ import type { CollisionContext } from "../mesh/collision-context.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { checkResource } from "../mesh/resource.ts";
 import { checkShape, type Shape } from "../mesh/shape.ts";
-import { isWithin } from "../search/route.ts";
 import {
   Assembly,
   checkFederationOptions,
@@ -25,7 +25,7 @@ import { contentFaces, type TileContent } from "./tile-content.ts";
 import { tileError } from "./tile-fault.ts";
 import { bareTile, type TileContents } from "./tile-piece.ts";
 import { type TileSource, type TileStatistics, TileStore } from "./tile-store.ts";
-import { readBounds, Tiling } from "./tiling.ts";
+import { Tiling } from "./tiling.ts";
 
 /** The manifest and all pieces in one buffer. */
 export const FEDERATION_FORMAT = { kind: "federation", version: 1 };

@@ -1,10 +1,10 @@
 import { type Convex, sideOfConvex } from "../collision/convex.ts";
 import type { Ground, Position } from "../ground/ground.ts";
 import { canonicalCell, cellContains } from "../ground/locate.ts";
+import { isWithin } from "../math/bounds.ts";
 import { floorMulDiv, roundDiv } from "../math/integer.ts";
 import { turn } from "../math/polygon.ts";
 import type { Bounds } from "../math/units.ts";
-import { isWithin } from "../search/route.ts";
 
 const NUDGES = [0, 0, 1, 0, 0, 1, -1, 0, 0, -1, 1, 1, -1, 1, -1, -1, 1, -1];
 

@@ -5,9 +5,10 @@
 // away, so a way that passes the check is as good as any, and a search that finds none proves that there is none.
 import { isPointFree } from "../collision/space.ts";
 import { meter } from "../collision/work.ts";
+import { isWithin } from "../math/bounds.ts";
 import { floorDiv } from "../math/integer.ts";
 import type { SearchStatus } from "../search/path-search.ts";
-import { isWithin, type Link } from "../search/route.ts";
+import type { Link } from "../search/route.ts";
 import { type Place, placeOf } from "./atlas.ts";
 import { COARSE, type CoarseGraph, NO_WAY, seamsOf, tileBefore } from "./coarse-graph.ts";
 import { CoarseSearch, type Hop } from "./coarse-search.ts";

@@ -5,8 +5,9 @@
 // past the seam, to the last point of that way which the tile still represents.
 import type { Position } from "../ground/ground.ts";
 import { cellContains } from "../ground/locate.ts";
+import { isWithin } from "../math/bounds.ts";
 import { floorDiv } from "../math/integer.ts";
-import { isWithin, type Route } from "../search/route.ts";
+import type { Route } from "../search/route.ts";
 import { type Place, placeOf } from "./atlas.ts";
 import { COARSE, gateSpacing } from "./coarse-graph.ts";
 import { Outing, type Task } from "./outing.ts";

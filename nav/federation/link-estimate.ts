@@ -1,10 +1,6 @@
 import { meter } from "../collision/work.ts";
+import type { Point } from "../math/point.ts";
 import { span } from "./span.ts";
-
-export interface Point {
-  readonly x: number;
-  readonly y: number;
-}
 
 /** A link in the direction of a search, in world coordinates and coarse units. */
 export interface Jump {

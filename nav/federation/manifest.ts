@@ -1,5 +1,5 @@
 // The manifest says how a federation is laid out, which piece belongs to each tile, and holds the coarse graphs.
-import { intersection } from "../collision/closest.ts";
+import { intersection } from "../math/bounds.ts";
 import { checkArray, checkBoolean, checkInteger, wrongType } from "../math/check.ts";
 import { type Container, readContainer, type Section, writeContainer } from "../math/container.ts";
 import { type Bounds, MAX_COORDINATE, MAX_INT32 } from "../math/units.ts";

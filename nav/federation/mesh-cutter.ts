@@ -1,17 +1,16 @@
-import { intersection } from "../collision/closest.ts";
 import { translate as translateConvex } from "../collision/convex.ts";
 import { Obstacle } from "../collision/obstacle.ts";
 import { BoxTree } from "../ground/box-tree.ts";
 import { createGround } from "../ground/create-ground.ts";
 import type { Ground, Position } from "../ground/ground.ts";
+import { boundsMeet, expand, intersection, isWithin } from "../math/bounds.ts";
 import type { Bounds } from "../math/units.ts";
 import type { MeshCore } from "../mesh/mesh-core.ts";
-import { isWithin } from "../search/route.ts";
 import { type Place, type PlacedLink, placeOf } from "./atlas.ts";
 import { copyFaces, faceBounds, faceMeets } from "./cut-faces.ts";
 import { onSameFloor } from "./same-floor.ts";
 import { bareTile, type TileContents } from "./tile-piece.ts";
-import { boundsMeet, expand, type Tiling } from "./tiling.ts";
+import type { Tiling } from "./tiling.ts";
 
 /** Cuts the tiles out of a world mesh, with its burnt obstacles, anchors and links. */
 export class MeshCutter {

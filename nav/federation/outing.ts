@@ -3,11 +3,11 @@ import { ObstacleIndex } from "../collision/obstacle-index.ts";
 import { obstaclesAt, overlapsObstacle, type Space } from "../collision/space.ts";
 import { meter } from "../collision/work.ts";
 import type { Position } from "../ground/ground.ts";
+import { boundsMeet } from "../math/bounds.ts";
 import type { Bounds } from "../math/units.ts";
 import { PathSearch } from "../search/path-search.ts";
 import { BARE, type Link, type Route, type Surroundings } from "../search/route.ts";
 import type { Place } from "./atlas.ts";
-import { boundsMeet } from "./tiling.ts";
 import type { Profile, World } from "./world.ts";
 import type { WorldObstacle } from "./world-obstacle.ts";
 

@@ -1,6 +1,6 @@
-import { intersection } from "../collision/closest.ts";
 import { isPointFree } from "../collision/space.ts";
 import { cellsAt } from "../ground/locate.ts";
+import { intersection } from "../math/bounds.ts";
 import type { Random } from "../math/random.ts";
 import type { Shape } from "../mesh/shape.ts";
 import { findRoute } from "../search/path-search.ts";

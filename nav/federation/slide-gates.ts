@@ -1,9 +1,9 @@
-import { intersection } from "../collision/closest.ts";
 import { isPointFree } from "../collision/space.ts";
 import { meter } from "../collision/work.ts";
 import { NO_CELL } from "../ground/ground.ts";
 import { traceLine } from "../ground/trace.ts";
-import { isWithin, type Route } from "../search/route.ts";
+import { intersection, isWithin } from "../math/bounds.ts";
+import type { Route } from "../search/route.ts";
 import type { Place } from "./atlas.ts";
 import { GATE_HIGH, GATE_LOW, GATE_SIZE, seamsOf, tileBefore } from "./coarse-graph.ts";
 import { type Axis, along } from "./crossings.ts";

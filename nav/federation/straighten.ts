@@ -1,6 +1,5 @@
-import { roundDiv } from "../math/integer.ts";
+import { clamp, roundDiv } from "../math/integer.ts";
 import { type Axis, across, along, pointOf } from "./crossings.ts";
-import { clamp } from "./tiling.ts";
 
 /** A point of a way, in world coordinates. A gate can slide along its seam; a bend cannot move. */
 export interface Knot {

@@ -1,12 +1,12 @@
 import { isPointFree } from "../collision/space.ts";
 import type { Position } from "../ground/ground.ts";
+import { shift } from "../math/bounds.ts";
 import type { Place } from "./atlas.ts";
 import { type CoarseGraph, NO_WAY, seamLine, tileBefore } from "./coarse-graph.ts";
 import { stripOf } from "./crossings.ts";
 import { type FiledLinks, fileLinks, type LinkView } from "./filed-links.ts";
 import { coarseCost, findGates } from "./graph-builder.ts";
 import type { Outing, Task } from "./outing.ts";
-import { shift } from "./tiling.ts";
 import type { WorldLink } from "./world-links.ts";
 
 /**

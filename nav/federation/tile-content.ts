@@ -3,8 +3,9 @@ import { facesFromGroundTiles } from "../build/bake/ground-tile.ts";
 import { type TiledOptions, tiledFaces } from "../build/tiled-faces.ts";
 import { triangleFaces } from "../build/triangle-faces.ts";
 import type { Faces } from "../ground/ground.ts";
+import { boundsMeet, shift } from "../math/bounds.ts";
 import { checkArray, checkInteger, checkOptions, wrongType } from "../math/check.ts";
-import { ceilDiv, floorDiv } from "../math/integer.ts";
+import { ceilDiv, clamp, floorDiv } from "../math/integer.ts";
 import { NavError } from "../math/nav-error.ts";
 import { boundsOf, readPolygon } from "../math/polygon.ts";
 import { countUp } from "../math/sorted-order.ts";
@@ -13,7 +14,7 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { checkResource } from "../mesh/resource.ts";
 import { BoundaryCutter, longestWall } from "./boundary-cutter.ts";
 import { copyFaces, facesMeeting } from "./cut-faces.ts";
-import { boundsMeet, clamp, shift, type Tiling } from "./tiling.ts";
+import type { Tiling } from "./tiling.ts";
 
 /** A copy of a reusable piece of content. It is turned about its own origin, which is then put at (x, y, z). */
 export interface PlacedChunk {

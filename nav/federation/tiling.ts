@@ -6,10 +6,11 @@
 //      │    └─────────┘    │
 //      └────◄─ step ──►────┘
 import type { Convex } from "../collision/convex.ts";
-import { checkInteger, checkOptions } from "../math/check.ts";
-import { ceilDiv, floorDiv } from "../math/integer.ts";
+import { boundsMeet, expand, readBounds, shift } from "../math/bounds.ts";
+import { checkInteger } from "../math/check.ts";
+import { ceilDiv, clamp, floorDiv } from "../math/integer.ts";
 import { NavError } from "../math/nav-error.ts";
-import { type Bounds, MAX_COORDINATE, MAX_INT32, MIN_INT32 } from "../math/units.ts";
+import { type Bounds, MAX_COORDINATE } from "../math/units.ts";
 
 export const MAX_TILE_COUNT = 1_048_576;
 
@@ -20,31 +21,6 @@ export const MAX_TILE_WIDTH = 2_800_000;
 const MAX_CUT_WIDTH = 16_000_000;
 
 const MAX_OVERLAP_IN_STEPS = 4;
-
-export function expand(bounds: Bounds, by: number): Bounds {
-  return { minX: bounds.minX - by, minY: bounds.minY - by, maxX: bounds.maxX + by, maxY: bounds.maxY + by };
-}
-
-export function shift(bounds: Bounds, dx: number, dy: number): Bounds {
-  return { minX: bounds.minX + dx, minY: bounds.minY + dy, maxX: bounds.maxX + dx, maxY: bounds.maxY + dy };
-}
-
-export function boundsMeet(a: Bounds, b: Bounds): boolean {
-  return a.minX <= b.maxX && b.minX <= a.maxX && a.minY <= b.maxY && b.minY <= a.maxY;
-}
-
-export function clamp(value: number, min: number, max: number): number {
-  return Math.max(min, Math.min(max, value));
-}
-
-/** A checked copy of a caller's rectangle in world coordinates. */
-export function readBounds(name: string, bounds: Bounds): Bounds {
-  checkOptions(name, bounds, ["minX", "minY", "maxX", "maxY"]);
-  const minX = checkInteger(`${name}.minX`, bounds.minX, MIN_INT32, MAX_INT32);
-  const minY = checkInteger(`${name}.minY`, bounds.minY, MIN_INT32, MAX_INT32);
-  const maxX = checkInteger(`${name}.maxX`, bounds.maxX, minX, MAX_INT32);
-  return { minX, minY, maxX, maxY: checkInteger(`${name}.maxY`, bounds.maxY, minY, MAX_INT32) };
-}
 
 /** The farthest that a shape reaches from its origin along an axis. */
 export function reachOf(shape: Convex): number {

@@ -2,23 +2,21 @@
 //
 // A rooted obstacle blocks the ground connected to its root within its grown outline. That ground may leave a tile and
 // come back, so it is flooded once for all tiles: whatever one tile reaches seeds the tiles that overlap it there.
-import { intersection } from "../collision/closest.ts";
 import { Convex, grow, sideOfConvex } from "../collision/convex.ts";
 import { type GrownPart, Obstacle } from "../collision/obstacle.ts";
 import { unmetered } from "../collision/work.ts";
 import type { Ground } from "../ground/ground.ts";
 import { cellsAt, cellsInBounds } from "../ground/locate.ts";
+import { boundsMeet, expand, intersection, isWithin, shift } from "../math/bounds.ts";
 import { checkInteger } from "../math/check.ts";
 import { convexParts } from "../math/convex-parts.ts";
 import { roundDiv } from "../math/integer.ts";
 import { NavError } from "../math/nav-error.ts";
 import { boundsOf } from "../math/polygon.ts";
 import { type Bounds, MAX_INT32, MIN_INT32 } from "../math/units.ts";
-import { isWithin } from "../search/route.ts";
 import { type Place, placeOf, type TileReader, translate } from "./atlas.ts";
 import { innerPoint } from "./inner-point.ts";
 import { unlessTileFault } from "./tile-fault.ts";
-import { boundsMeet, expand, shift } from "./tiling.ts";
 
 /** With this, an obstacle stays within MAX_OBSTACLE_COORDINATE in every tile that it reaches. */
 export const MAX_OBSTACLE_WIDTH = 6_000_000;

@@ -40,6 +40,15 @@ export function compareProducts(a: number, b: number, c: number, d: number): num
   return difference === 0n ? 0 : difference < 0n ? -1 : 1;
 }
 
+export function clamp(value: number, min: number, max: number): number {
+  return Math.max(min, Math.min(max, value));
+}
+
+/** For a and b that are not negative. */
+export function greatestCommonDivisor(a: number, b: number): number {
+  return b === 0 ? a : greatestCommonDivisor(b, a % b);
+}
+
 /** The largest integer whose square is at most n, for n under 2^52. */
 export function floorSqrt(n: number): number {
   let root = Math.floor(Math.sqrt(n));

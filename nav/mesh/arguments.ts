@@ -2,9 +2,9 @@
 import { MAX_OBSTACLE_COORDINATE } from "../collision/obstacle.ts";
 import type { Ground, Position } from "../ground/ground.ts";
 import { canonicalCell, sideOfCell } from "../ground/locate.ts";
-import { checkInteger, checkOptions, wrongType } from "../math/check.ts";
+import { checkInteger, wrongType } from "../math/check.ts";
 import { NavError } from "../math/nav-error.ts";
-import { type Bounds, MAX_COORDINATE, MAX_INT32, MAX_UINT32, MIN_INT32, SUBUNITS } from "../math/units.ts";
+import { MAX_COORDINATE, MAX_INT32, MAX_UINT32, MIN_INT32, SUBUNITS } from "../math/units.ts";
 import type { Mesh } from "./mesh.ts";
 import { checkResource, type Resource } from "./resource.ts";
 
@@ -50,15 +50,6 @@ export function checkRange(name: string, value: number): number {
 
 export function checkPrecision(name: string, value: number): number {
   return checkInteger(name, value, -2 * MAX_COORDINATE * SUBUNITS, 2 * MAX_COORDINATE * SUBUNITS);
-}
-
-export function readBounds(name: string, bounds: Bounds): Bounds {
-  checkOptions(name, bounds, ["minX", "minY", "maxX", "maxY"]);
-  const minX = checkCoordinate(`${name}.minX`, bounds.minX);
-  const minY = checkCoordinate(`${name}.minY`, bounds.minY);
-  const maxX = checkInteger(`${name}.maxX`, bounds.maxX, minX, MAX_INT32);
-  const maxY = checkInteger(`${name}.maxY`, bounds.maxY, minY, MAX_INT32);
-  return Object.freeze({ minX, minY, maxX, maxY });
 }
 
 /** Returns `value` if it is of the given kind, not released, and belongs to `mesh`. */

@@ -1,9 +1,10 @@
 import type { Position } from "../ground/ground.ts";
+import { readBounds } from "../math/bounds.ts";
 import { checkBoolean } from "../math/check.ts";
 import type { Bounds } from "../math/units.ts";
 import type { Agent } from "./agent.ts";
 import { AgentGroup } from "./agent-group.ts";
-import { checkOnMesh, intoReceiver, readBounds } from "./arguments.ts";
+import { checkOnMesh, intoReceiver } from "./arguments.ts";
 import { ContextCosts, type SurfaceCost } from "./context-costs.ts";
 import { checkLink, LinkList, type OffMeshLink, unknownLink } from "./link.ts";
 import type { Mesh } from "./mesh.ts";
@@ -94,7 +95,7 @@ export class CollisionContext extends Resource {
   /** Keeps the origin of every planned path within a rectangle, edges included. Null lifts the limit. */
   setQueryBounds(bounds: Bounds | null): void {
     this.checkLive();
-    this.bounds = bounds === null ? null : readBounds("bounds", bounds);
+    this.bounds = bounds === null ? null : Object.freeze(readBounds("bounds", bounds));
   }
 
   getQueryBounds(): Bounds | null {

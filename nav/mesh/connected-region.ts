@@ -2,15 +2,15 @@ import { findClosestFreeTo } from "../collision/closest.ts";
 import { Obstacle } from "../collision/obstacle.ts";
 import type { ObstacleIndex } from "../collision/obstacle-index.ts";
 import type { Position } from "../ground/ground.ts";
+import { isWithin, readBounds } from "../math/bounds.ts";
 import { checkOptions, wrongType } from "../math/check.ts";
 import { NavError } from "../math/nav-error.ts";
+import { squaredDistance } from "../math/point.ts";
 import type { Bounds } from "../math/units.ts";
 import type { PreparedShape } from "../search/prepared-shape.ts";
 import type { Region } from "../search/regions.ts";
-import { squaredDistance } from "../search/rim.ts";
-import { isWithin } from "../search/route.ts";
 import { indexOf } from "./agent-group.ts";
-import { checkList, type PointXY, readBounds, readPoint, readPosition } from "./arguments.ts";
+import { checkList, type PointXY, readPoint, readPosition } from "./arguments.ts";
 import type { Query } from "./query.ts";
 import { keyOf } from "./shape.ts";
 
@@ -51,7 +51,7 @@ export function regionAt(prepared: PreparedShape, position: Position): Connected
 
 export function findClosestEx(query: Query, request: ClosestPositionQuery): Position | null {
   checkOptions("query", request, ["roots", "bounds", "target", "regions"]);
-  const bounds = readBounds("bounds", request.bounds);
+  const bounds = Object.freeze(readBounds("bounds", request.bounds));
   const target = readPoint("target", request.target);
   const roots = checkList("roots", request.roots).map((root, i) => readRoot(query, `roots[${i}]`, root, bounds));
   if (roots.length === 0) throw new NavError("wrong-length", "roots is empty", { name: "roots", length: 0, min: 1 });

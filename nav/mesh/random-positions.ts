@@ -1,11 +1,11 @@
 // Each face or cell stands in for itself by its box. A lattice point is drawn from all the boxes together, and kept if it
 // belongs to the box's owner, so every position is exactly as likely as every other.
-import { boundsAround, intersection } from "../collision/closest.ts";
 import { boundsOfCell, Reach } from "../collision/closest-reach.ts";
 import { type Ground, NO_CELL, type Position } from "../ground/ground.ts";
 import { faceAt } from "../ground/height.ts";
 import { canonicalCell, cellContains } from "../ground/locate.ts";
 import { cellOnFace } from "../ground/overlay.ts";
+import { intersection, squareAround } from "../math/bounds.ts";
 import { checkInteger } from "../math/check.ts";
 import { ceilDiv } from "../math/integer.ts";
 import { boundsOf } from "../math/polygon.ts";
@@ -41,7 +41,7 @@ export function randomPosition(ground: Ground, seed: number, section: number | n
 /** On the ground that can be reached from `centre` within `range` on each axis. */
 export function randomPositionNear(ground: Ground, seed: number, centre: Position, range: number): Position {
   const random = randomFrom(seed);
-  const bounds = intersection(boundsAround(centre, range), ground.bounds);
+  const bounds = intersection(squareAround(centre, range), ground.bounds);
   const reach = new Reach(ground, bounds, [centre.cell]);
   while (reach.grow() !== null);
   const boxOf = (cell: number): Bounds => intersection(boundsOfCell(ground, cell), bounds);

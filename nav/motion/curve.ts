@@ -4,10 +4,11 @@
 import { firstContact } from "../collision/contact.ts";
 import type { Space } from "../collision/space.ts";
 import type { Position } from "../ground/ground.ts";
+import { isWithin } from "../math/bounds.ts";
 import { ceilDiv, FINE, fineLength, floorDiv, floorMulDiv, truncDiv } from "../math/integer.ts";
+import type { Point } from "../math/point.ts";
 import { type Bounds, SUBUNITS } from "../math/units.ts";
-import type { Point } from "../search/rim.ts";
-import { isWithin, type Route, routeThrough } from "../search/route.ts";
+import { type Route, routeThrough } from "../search/route.ts";
 import { cellAtEndOfLine, settleNear } from "./footing.ts";
 
 export interface CurveStyle {

@@ -11,7 +11,7 @@ import { type Contact, firstContact } from "../collision/contact.ts";
 import { segmentEntersConvex } from "../collision/convex.ts";
 import { ignoring, obstaclesNearLine, type Space } from "../collision/space.ts";
 import type { Position } from "../ground/ground.ts";
-import { FINE, fineLength, floorDiv, floorMulDiv, roundDiv, truncDiv } from "../math/integer.ts";
+import { FINE, fineLength, floorDiv, floorMulDiv, greatestCommonDivisor, roundDiv, truncDiv } from "../math/integer.ts";
 import { SUBUNITS } from "../math/units.ts";
 import type { Clearance } from "./clearance.ts";
 import { cellAtEndOfLine, drawAt, type Footing, NearPoints, stepTo } from "./footing.ts";
@@ -245,8 +245,4 @@ function sideOf({ fromX, fromY, toX, toY }: Walker, x: number, y: number): numbe
 /** A walker stays where it is rather than step back or sideways. */
 function isAhead(walker: Walker, x: number, y: number): boolean {
   return (walker.toX - walker.fromX) * (x - walker.x) + (walker.toY - walker.fromY) * (y - walker.y) > 0;
-}
-
-function greatestCommonDivisor(a: number, b: number): number {
-  return b === 0 ? a : greatestCommonDivisor(b, a % b);
 }

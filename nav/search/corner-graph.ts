@@ -3,10 +3,10 @@
 // Edges are filed by the slot that they leave, sharpest turn first. Whatever direction a path arrives from, the edges
 // that continue it tautly are then the first few of its slot.
 import { meter } from "../collision/work.ts";
+import { grown } from "../math/grown.ts";
 import { ceilDiv, fineLength } from "../math/integer.ts";
 import { type CornerField, seesCorner } from "./corner-field.ts";
 import { AX, AY, BX, BY, CELL, LEFT, RIGHT, STRIDE, tangentSide, turnsTowards, X, Y } from "./corners.ts";
-import { grown } from "./grown.ts";
 import { sweepWedge } from "./sweep.ts";
 
 export interface CornerGraph {

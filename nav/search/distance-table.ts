@@ -1,4 +1,5 @@
 import type { Position } from "../ground/ground.ts";
+import { isWithin } from "../math/bounds.ts";
 import { fineLength } from "../math/integer.ts";
 import type { Bounds } from "../math/units.ts";
 import { isLineOpen, seesCorner } from "./corner-field.ts";
@@ -6,7 +7,7 @@ import { type CornerGraph, findTautEnd } from "./corner-graph.ts";
 import { STRIDE, X, Y } from "./corners.ts";
 import { findRoute } from "./path-search.ts";
 import type { PreparedShape } from "./prepared-shape.ts";
-import { BARE, isWithin } from "./route.ts";
+import { BARE } from "./route.ts";
 import { slotsSeenFrom } from "./sights.ts";
 import { FAR, NO_CORNER, TautTree } from "./taut-tree.ts";
 

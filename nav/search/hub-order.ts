@@ -1,10 +1,10 @@
 // Labels are small when each hub in turn is the corner on the most shortest paths that pass no hub yet. Those paths are
 // sampled as trees from seeded roots. Choosing a hub cuts its branches off every tree, and when little of the forest is
 // left a new one is grown.
+import { grown } from "../math/grown.ts";
+import { Heap } from "../math/heap.ts";
 import { floorSqrt } from "../math/integer.ts";
 import { Random } from "../math/random.ts";
-import { grown } from "./grown.ts";
-import { Heap } from "./heap.ts";
 import { type LabelDraft, UNRANKED } from "./label-draft.ts";
 
 /** A forest has about this many nodes for each corner of the graph. */

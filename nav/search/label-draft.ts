@@ -1,6 +1,6 @@
 import { meter } from "../collision/work.ts";
+import { grown } from "../math/grown.ts";
 import type { CornerGraph } from "./corner-graph.ts";
-import { grown } from "./grown.ts";
 import { FAR, NO_CORNER, TautTree } from "./taut-tree.ts";
 
 /**

@@ -1,12 +1,12 @@
 import { isPointClearOfWalls } from "../collision/walls.ts";
 import { meter } from "../collision/work.ts";
 import type { Position } from "../ground/ground.ts";
+import { listOf } from "../math/grown.ts";
 import { fineLength } from "../math/integer.ts";
 import { turn } from "../math/polygon.ts";
 import { type CornerField, seesCorner } from "./corner-field.ts";
 import { type CornerGraph, findTautEnd } from "./corner-graph.ts";
 import { positionOfCorner, STRIDE, X, Y } from "./corners.ts";
-import { listOf } from "./grown.ts";
 import { AT_HUB, type HubLabels } from "./hub-labels.ts";
 import type { Route } from "./route.ts";
 import { findTangentCorners, type Sights } from "./sights.ts";

@@ -1,10 +1,11 @@
 import type { Convex } from "../collision/convex.ts";
 import { compareObstacles, type Obstacle } from "../collision/obstacle.ts";
 import type { Space } from "../collision/space.ts";
+import { isWithin } from "../math/bounds.ts";
 import type { Bounds } from "../math/units.ts";
 import { type Corner, cornerOfTable, findBurier, obstacleCorners } from "./corners.ts";
 import type { PreparedShape } from "./prepared-shape.ts";
-import { isWithin, type Surroundings } from "./route.ts";
+import type { Surroundings } from "./route.ts";
 
 /** All that the shape can cover while its origin is within `box`. */
 export function reachOf(shape: Convex, box: Bounds): Bounds {

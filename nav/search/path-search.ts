@@ -2,13 +2,14 @@ import { firstObstacleOnLine, isPointFree, type Space } from "../collision/space
 import { isPointClearOfWalls } from "../collision/walls.ts";
 import { meter } from "../collision/work.ts";
 import type { Position } from "../ground/ground.ts";
+import { isWithin } from "../math/bounds.ts";
 import { FINE, fineLength } from "../math/integer.ts";
 import { Blockers } from "./blockers.ts";
 import { isLineOpen } from "./corner-field.ts";
 import { Frontier, type SearchStatus } from "./frontier.ts";
 import { linksThatMayBeat, paceOf } from "./link-bounds.ts";
 import type { PreparedShape } from "./prepared-shape.ts";
-import { isWithin, type Link, type Route, routeOf, type Surroundings, type Trail, usableLinks } from "./route.ts";
+import { type Link, type Route, routeOf, type Surroundings, type Trail, usableLinks } from "./route.ts";
 import { NONE } from "./search-tree.ts";
 import { FAR } from "./taut-tree.ts";
 

@@ -1,9 +1,9 @@
 // Connected regions of the space that one shape can reach. A region with corners is the set of points that see one of
 // them. A region with none is convex, so it is the set of points that see any one of its points.
 import type { Position } from "../ground/ground.ts";
+import { DisjointSets } from "../math/disjoint-sets.ts";
 import { type CornerField, isLineOpen, seesCorner } from "./corner-field.ts";
 import { positionOfCorner } from "./corners.ts";
-import { DisjointSets } from "./disjoint-sets.ts";
 import { sweepCorners } from "./sweep.ts";
 
 const NO_CORNERS = -1;

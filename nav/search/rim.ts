@@ -7,15 +7,11 @@ import { isPointFree, type Space } from "../collision/space.ts";
 import { NO_CELL, type Position, WALL } from "../ground/ground.ts";
 import { cellsAt, cellsInBounds } from "../ground/locate.ts";
 import { traceLine } from "../ground/trace.ts";
+import { isWithin } from "../math/bounds.ts";
 import { floorMulDiv } from "../math/integer.ts";
+import { type Point, squaredDistance } from "../math/point.ts";
 import type { Bounds } from "../math/units.ts";
 import { obstaclesWithin, reachOf } from "./obstacles-within.ts";
-import { isWithin } from "./route.ts";
-
-export interface Point {
-  readonly x: number;
-  readonly y: number;
-}
 
 /** From (x, y) to (x + dx, y + dy). */
 export interface Side extends Point {
@@ -25,14 +21,6 @@ export interface Side extends Point {
 
 /** How far from a hint lattice points are tried. */
 export const HINT_RANGE = 2;
-
-export function squareAround({ x, y }: Point, reach: number): Bounds {
-  return { minX: x - reach, minY: y - reach, maxX: x + reach, maxY: y + reach };
-}
-
-export function squaredDistance(a: Point, b: Point): number {
-  return (a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y);
-}
 
 /** The outlines whose sides make up the rim within `box`, and maybe others. */
 export function rimOutlines(space: Space, bounds: Bounds | null, box: Bounds): Convex[] {

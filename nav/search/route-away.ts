@@ -1,21 +1,12 @@
 import { obstaclesAt } from "../collision/space.ts";
 import type { Position } from "../ground/ground.ts";
+import { squareAround } from "../math/bounds.ts";
 import { ceilDiv, FINE, fineLength, floorMulDiv } from "../math/integer.ts";
+import { type Point, squaredDistance } from "../math/point.ts";
 import { cornersWithin } from "./obstacles-within.ts";
 import { findRoute } from "./path-search.ts";
 import type { PreparedShape } from "./prepared-shape.ts";
-import {
-  HINT_RANGE,
-  nearestOnSide,
-  type Point,
-  pointAlong,
-  rimOutlines,
-  type Side,
-  sidesOf,
-  spotsAround,
-  squareAround,
-  squaredDistance,
-} from "./rim.ts";
+import { HINT_RANGE, nearestOnSide, pointAlong, rimOutlines, type Side, sidesOf, spotsAround } from "./rim.ts";
 import type { Route, Surroundings } from "./route.ts";
 import { RoutesFrom } from "./routes-from.ts";
 import { FAR } from "./taut-tree.ts";

@@ -2,22 +2,13 @@ import RBush from "rbush";
 import type { Convex } from "../collision/convex.ts";
 import { isPointClearOfWalls } from "../collision/walls.ts";
 import type { Position } from "../ground/ground.ts";
+import { isWithin, squareAround } from "../math/bounds.ts";
 import { ceilSqrt } from "../math/integer.ts";
+import { type Point, squaredDistance } from "../math/point.ts";
 import { findRoute } from "./path-search.ts";
 import type { PreparedShape } from "./prepared-shape.ts";
-import {
-  HINT_RANGE,
-  nearestOnSide,
-  type Point,
-  pointAlong,
-  rimOutlines,
-  type Side,
-  sidesOf,
-  spotsAround,
-  squareAround,
-  squaredDistance,
-} from "./rim.ts";
-import { isWithin, type Route, type Surroundings } from "./route.ts";
+import { HINT_RANGE, nearestOnSide, pointAlong, rimOutlines, type Side, sidesOf, spotsAround } from "./rim.ts";
+import type { Route, Surroundings } from "./route.ts";
 import { RoutesFrom } from "./routes-from.ts";
 
 /**

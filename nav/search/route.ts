@@ -38,10 +38,6 @@ export interface Route {
   readonly cost: number;
 }
 
-export function isWithin(bounds: Bounds | null, x: number, y: number): boolean {
-  return bounds === null || (x >= bounds.minX && x <= bounds.maxX && y >= bounds.minY && y <= bounds.maxY);
-}
-
 /** The links whose ends both pass, in an order that depends on their geometry alone. */
 export function usableLinks(links: readonly Link[], canEndAt: (end: Position) => boolean): Link[] {
   return links.filter(({ entry, exit }) => canEndAt(entry) && canEndAt(exit)).sort(compareLinks);

@@ -1,6 +1,6 @@
+import { grown } from "../math/grown.ts";
+import { Heap } from "../math/heap.ts";
 import { AX, AY, BX, BY, LEFT, STRIDE, X, Y } from "./corners.ts";
-import { grown } from "./grown.ts";
-import { Heap } from "./heap.ts";
 import { NO_HUB, type PointLabel } from "./point-labels.ts";
 import { FAR } from "./taut-tree.ts";
 

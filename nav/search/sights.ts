@@ -2,10 +2,10 @@
 // it, with the wedge that does. Finding the corners that a point might see is then one pass over its cell's list.
 import { meter } from "../collision/work.ts";
 import type { Position } from "../ground/ground.ts";
+import { grown, listOf } from "../math/grown.ts";
 import { ceilDiv, roundDiv } from "../math/integer.ts";
 import type { CornerField } from "./corner-field.ts";
 import { AX, AY, BX, BY, CELL, RIGHT, STRIDE, tangentSide, X, Y } from "./corners.ts";
-import { grown, listOf } from "./grown.ts";
 import { sweepCorners } from "./sweep.ts";
 import { followWedge, LEFT_X, LEFT_Y, PIECE, PIECE_CELL, RIGHT_X, RIGHT_Y, wedges } from "./wedges.ts";
 

@@ -1,6 +1,6 @@
 import { meter } from "../collision/work.ts";
+import { Heap } from "../math/heap.ts";
 import type { CornerGraph } from "./corner-graph.ts";
-import { Heap } from "./heap.ts";
 
 /** Farther than any path, and still safe to add to. */
 export const FAR = 4_000_000_000_000_000;

@@ -4,7 +4,7 @@
 import { meter } from "../collision/work.ts";
 import { type Ground, WALL } from "../ground/ground.ts";
 import { turnFromEdge } from "../ground/locate.ts";
-import { grown } from "./grown.ts";
+import { grown } from "../math/grown.ts";
 import type { Portals } from "./portals.ts";
 
 /** A piece is a cell, the edge by which the wedge enters it, then x, y of the wedge's right side and of its left. */

@@ -5,10 +5,10 @@ import { firstObstacleOnLine, ignoring, isPointFree, obstaclesAt, type Space } f
 import { isLineClearOfWalls } from "../collision/walls.ts";
 import type { Area } from "../federation/world.ts";
 import { NO_CELL, type Position } from "../ground/ground.ts";
+import { isWithin } from "../math/bounds.ts";
 import { ceilDiv, ceilSqrt, fineLength, floorMulDiv } from "../math/integer.ts";
 import { SUBUNITS } from "../math/units.ts";
 import { cellAtEndOfLine, drawAt, NearPoints, stepTo } from "../motion/footing.ts";
-import { isWithin } from "../search/route.ts";
 import { STRIDE, type Walker } from "./walker.ts";
 
 /** A step in sub-units. */

@@ -1,7 +1,7 @@
 // The slide command: one step under direct control, along whatever is in the way.
+import { isWithin } from "../math/bounds.ts";
 import { truncDiv } from "../math/integer.ts";
 import { SUBUNITS } from "../math/units.ts";
-import { isWithin } from "../search/route.ts";
 import { PUSHED } from "./contacts.ts";
 import { copyFooting, scaleTo, slideStep, turnTo, UNIT } from "./heading.ts";
 import { clearWay, firstTurn, useTurn } from "./pushing.ts";

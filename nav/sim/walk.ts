@@ -2,8 +2,8 @@
 import { obstaclesAt } from "../collision/space.ts";
 import { canHandOver, nextLeg } from "../federation/journey.ts";
 import type { Area } from "../federation/world.ts";
+import { isWithin } from "../math/bounds.ts";
 import type { Footing } from "../motion/footing.ts";
-import { isWithin } from "../search/route.ts";
 import { finishAtGoal } from "./group-route.ts";
 import { copyFooting } from "./heading.ts";
 import { replan, requestPlan, settle } from "./orders.ts";

@@ -1,10 +1,11 @@
 import type { MapSchema, StateView } from "@colyseus/schema";
+import { expand } from "../../nav/math/bounds.ts";
 import type { Bounds } from "../../nav/math/units.ts";
 import { AGENT_STATUSES, type Command } from "../../nav/sim/commands.ts";
 import type { Simulation } from "../../nav/sim/simulation.ts";
 import { NavAgent } from "../../protocol/state.ts";
 import { AgentTable } from "./agent-table.ts";
-import { gapSquared, grown, KEEP_FACTOR, PointGrid } from "./interest.ts";
+import { gapSquared, KEEP_FACTOR, PointGrid } from "./interest.ts";
 
 /** The agents in one client's view, as rows of the table. */
 export interface AgentSight {
@@ -98,7 +99,7 @@ export class AgentMirror {
     const found = [...own];
     for (const row of own) ranks[row] = -1;
     for (const anchor of anchors) {
-      this.#grid.visit(grown(anchor, reach), (row, x, y) => {
+      this.#grid.visit(expand(anchor, reach), (row, x, y) => {
         const rank = gapSquared(anchor, x, y, x, y);
         if (rank > reach * reach || ranks[row] <= rank) return;
         if (ranks[row] === Infinity) found.push(row);

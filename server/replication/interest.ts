@@ -1,5 +1,6 @@
 // Who is near whom. A thing comes into sight within the view radius and leaves it only beyond a larger one, so that
 // nothing flickers at the edge. The same margin favours what is already in sight when only the nearest can be sent.
+import type { Point } from "../../nav/math/point.ts";
 import type { Bounds } from "../../nav/math/units.ts";
 
 /** The radius at which a thing leaves sight, over the one at which it enters. */
@@ -9,20 +10,11 @@ export const KEEP_FACTOR = 1.25;
 const ANCHOR_SHARE = 1 / 16;
 const BUCKETS = 4096;
 
-export interface Point {
-  readonly x: number;
-  readonly y: number;
-}
-
 /** The squared distance between two boxes. */
 export function gapSquared(a: Bounds, minX: number, minY: number, maxX: number, maxY: number): number {
   const dx = Math.max(a.minX - maxX, 0, minX - a.maxX);
   const dy = Math.max(a.minY - maxY, 0, minY - a.maxY);
   return dx * dx + dy * dy;
-}
-
-export function grown({ minX, minY, maxX, maxY }: Bounds, by: number): Bounds {
-  return { minX: minX - by, minY: minY - by, maxX: maxX + by, maxY: maxY + by };
 }
 
 /** A few small boxes that hold all the points, so that an army costs no more to look out from than its outline. */

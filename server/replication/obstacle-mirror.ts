@@ -1,11 +1,12 @@
 import type { MapSchema, StateView } from "@colyseus/schema";
 import RBush from "rbush";
+import { expand } from "../../nav/math/bounds.ts";
 import { boundsOf } from "../../nav/math/polygon.ts";
 import type { Bounds } from "../../nav/math/units.ts";
 import type { Command, ObstacleState } from "../../nav/sim/commands.ts";
 import type { Simulation } from "../../nav/sim/simulation.ts";
 import { NavObstacle } from "../../protocol/state.ts";
-import { gapSquared, grown, KEEP_FACTOR } from "./interest.ts";
+import { gapSquared, KEEP_FACTOR } from "./interest.ts";
 
 interface MirroredObstacle extends Bounds {
   readonly fields: NavObstacle;
@@ -80,7 +81,7 @@ export class ObstacleMirror {
     sight.obstaclesAdded = this.#added;
     const near = new Set<NavObstacle>();
     for (const anchor of anchors) {
-      for (const { minX, minY, maxX, maxY, fields } of this.#tree.search(grown(anchor, this.#radius * KEEP_FACTOR))) {
+      for (const { minX, minY, maxX, maxY, fields } of this.#tree.search(expand(anchor, this.#radius * KEEP_FACTOR))) {
         const reach = sight.obstacles.has(fields) ? this.#radius * KEEP_FACTOR : this.#radius;
         if (gapSquared(anchor, minX, minY, maxX, maxY) <= reach * reach) near.add(fields);
       }

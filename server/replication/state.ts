@@ -1,12 +1,13 @@
 import { ClientState } from "@colyseus/core";
 import { StateView } from "@colyseus/schema";
+import type { Point } from "../../nav/math/point.ts";
 import type { Hello } from "../../protocol/requests.ts";
 import type { NavState } from "../../protocol/state.ts";
 import type { Member } from "../member.ts";
 import type { Settings } from "../options.ts";
 import type { Step, World } from "../world.ts";
 import { AgentMirror, type AgentSight } from "./agent-mirror.ts";
-import { anchorsOf, type Point } from "./interest.ts";
+import { anchorsOf } from "./interest.ts";
 import { ObstacleMirror, type ObstacleSight } from "./obstacle-mirror.ts";
 import { PathFeed } from "./path-feed.ts";
 import type { Replicator } from "./replicator.ts";

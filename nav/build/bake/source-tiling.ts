@@ -1,7 +1,8 @@
+import { expand, readBounds } from "../../math/bounds.ts";
 import { checkInteger, checkOptions, wrongType } from "../../math/check.ts";
 import { ceilDiv, floorDiv } from "../../math/integer.ts";
 import { NavError } from "../../math/nav-error.ts";
-import { type Bounds, MAX_COORDINATE, MAX_INT32, MIN_INT32 } from "../../math/units.ts";
+import { type Bounds, MAX_COORDINATE } from "../../math/units.ts";
 import { MARGIN, type VoxelRange } from "./blocks.ts";
 import { MAX_VOXEL_SIZE } from "./options.ts";
 
@@ -12,14 +13,6 @@ export interface SourceTilingOptions {
 }
 
 export const MAX_SOURCE_TILES = 16_777_216;
-
-function readWorldBounds(bounds: Bounds): Bounds {
-  checkOptions("bounds", bounds, ["minX", "minY", "maxX", "maxY"]);
-  const least = (name: "minX" | "minY"): number => checkInteger(`bounds.${name}`, bounds[name], MIN_INT32, MAX_INT32);
-  const [minX, minY] = [least("minX"), least("minY")];
-  const maxX = checkInteger("bounds.maxX", bounds.maxX, minX, MAX_INT32);
-  return { minX, minY, maxX, maxY: checkInteger("bounds.maxY", bounds.maxY, minY, MAX_INT32) };
-}
 
 function readTilingOptions(options: SourceTilingOptions): SourceTilingOptions {
   checkOptions("the tiling options", options, ["tileSize", "voxelSize"]);
@@ -56,13 +49,13 @@ export class SourceTiling {
   /** Tiles of exactly `tileSize`, from the least corner of `bounds`. */
   static regular(bounds: Bounds, options: SourceTilingOptions): SourceTiling {
     const { tileSize, voxelSize } = readTilingOptions(options);
-    return new SourceTiling(readWorldBounds(bounds), tileSize, voxelSize);
+    return new SourceTiling(readBounds("bounds", bounds), tileSize, voxelSize);
   }
 
   /** Tiles of whole voxels: `tileSize` is rounded up, and the first tile starts on the voxel lattice. */
   static roundedUp(bounds: Bounds, options: SourceTilingOptions): SourceTiling {
     const { tileSize, voxelSize } = readTilingOptions(options);
-    const { minX, minY, maxX, maxY } = readWorldBounds(bounds);
+    const { minX, minY, maxX, maxY } = readBounds("bounds", bounds);
     const aligned = {
       minX: floorDiv(minX, voxelSize) * voxelSize,
       minY: floorDiv(minY, voxelSize) * voxelSize,
@@ -82,9 +75,7 @@ export class SourceTiling {
 
   /** A tile must be baked from every element that overlaps or touches this. Others change nothing. */
   filterRange(tile: number): Bounds {
-    const { minX, minY, maxX, maxY } = this.range(tile);
-    const reach = filterReach(this);
-    return { minX: minX - reach, minY: minY - reach, maxX: maxX + reach, maxY: maxY + reach };
+    return expand(this.range(tile), filterReach(this));
   }
 }
 
@@ -112,7 +103,7 @@ export function voxelsOfTile(tiling: SourceTiling, tile: number): VoxelRange {
 /** The tiles, in rising order, from which the ground inside a rectangle of the world is made. */
 export function getGroundTilesOverlapped(tiling: SourceTiling, bounds: Bounds): number[] {
   checkTiling(tiling);
-  const { minX, minY, maxX, maxY } = readWorldBounds(bounds);
+  const { minX, minY, maxX, maxY } = readBounds("bounds", bounds);
   const { originX, originY, tileSize, tilesInX, tilesInY } = tiling;
   const reach = filterReach(tiling);
   const firstColumn = Math.max(0, floorDiv(minX - reach - originX, tileSize));

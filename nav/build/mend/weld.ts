@@ -2,13 +2,13 @@
 // than the weld tie together already. So a tolerance closes cracks but does not crush fine detail.
 // Vertices that are a step apart are brought into line and keep their heights.
 
+import { DisjointSets } from "../../math/disjoint-sets.ts";
 import { floorDiv } from "../../math/integer.ts";
 import { NavError } from "../../math/nav-error.ts";
 import { ABSENT, PairTable } from "../../math/pair-table.ts";
 import { mix32 } from "../../math/random.ts";
 import { sortedOrder } from "../../math/sorted-order.ts";
 import { nextSide, triangleOf } from "../../math/triangulation.ts";
-import { DisjointSets } from "../../search/disjoint-sets.ts";
 import type { Tolerances } from "./draft.ts";
 import { type IndexedFaces, signedArea } from "./indexed-faces.ts";
 import type { MendReport } from "./report.ts";
