@@ -10,6 +10,11 @@ export function oneLine(text: string): string {
   return text.replace(/\s*\n\s*/g, " ").replace(/\p{Cc}/gu, "\ufffd");
 }
 
+/** A number and its noun: "1 tile", "2 tiles". */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
 export function printError(message: string): void {
   process.stderr.write(`navstep: ${oneLine(message).trim()}\n`);
 }

@@ -2,7 +2,7 @@ import { type Command, Option } from "commander";
 import { MAX_SHAPE_EXTENT } from "../nav/math/units.ts";
 import { integer, type Point, point } from "./arguments.ts";
 import { addMapOptions, type MapFlags, openMapFrom } from "./map-options.ts";
-import { EXIT_NO_RESULT, printError, printJson, printLines } from "./messages.ts";
+import { counted, EXIT_NO_RESULT, printError, printJson, printLines } from "./messages.ts";
 
 interface PathFlags extends MapFlags {
   readonly from: Point;
@@ -33,7 +33,7 @@ async function runPath(file: string, flags: PathFlags): Promise<void> {
   else if (length === null) printError(`no path: ${message}`);
   else
     printLines([
-      `length ${length}, ${points.length} ${points.length === 1 ? "point" : "points"}`,
+      `length ${length}, ${counted(points.length, "point")}`,
       ...points.map(({ x, y, z, byLink }) => `${x},${y},${z}${byLink ? " (by link)" : ""}`),
     ]);
 }

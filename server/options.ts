@@ -1,5 +1,5 @@
 import type { Client, Room } from "@colyseus/core";
-import { checkBoolean, checkInteger, checkOptions, wrongType } from "../nav/math/check.ts";
+import { checkBoolean, checkFunction, checkInteger, checkOptions, wrongType } from "../nav/math/check.ts";
 import { MAX_INT32, MAX_SHAPE_EXTENT } from "../nav/math/units.ts";
 import type { SimEvent } from "../nav/sim/commands.ts";
 import type { SimulationOptions } from "../nav/sim/simulation.ts";
@@ -86,10 +86,6 @@ const OPTIONS = [
 
 const MAX_TICK_RATE = 240;
 const DAY_SECONDS = 86_400;
-
-function checkFunction(name: string, value: unknown): void {
-  if (typeof value !== "function") throw wrongType(name, value, "a function");
-}
 
 function checkSnapshots(snapshots: SnapshotOptions): void {
   checkOptions("snapshots", snapshots, ["store", "everySeconds", "key"]);

@@ -1,15 +1,12 @@
 // The report of `navstep inspect`, for people.
 import { boundsOf } from "../../nav/math/polygon.ts";
+import { counted } from "../messages.ts";
 import { formatPoint } from "../places.ts";
 import type { Piece } from "./sheets.ts";
 import type { ReachReport, Report, TilesReport } from "./survey.ts";
 
 const MAX_LISTED = 8;
 const LABEL_WIDTH = 10;
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
 
 function percent(share: number): string {
   return share > 0 && share < 0.0005 ? "under 0.1%" : `${(100 * share).toFixed(1)}%`;

@@ -1,9 +1,10 @@
 // The patches of a map. A federation's are made as they come into view, a few in each frame.
 import { Federation } from "../../nav/federation/federation.ts";
+import { clamp } from "../../nav/math/integer.ts";
+import type { Point } from "../../nav/math/point.ts";
 import type { Bounds } from "../../nav/math/units.ts";
 import type { NavMap } from "../../protocol/map-bytes.ts";
 import type { Scenery } from "../../protocol/scenery.ts";
-import type { Point } from "./camera.ts";
 import { reliefPalette, surfacePalette } from "./palette.ts";
 import { type Footing, type Palette, Patch } from "./patch.ts";
 
@@ -39,8 +40,8 @@ export class Atlas {
 
   tilesIn(area: Bounds): number[] {
     const { minX, minY, maxX, maxY } = this.bounds;
-    const [left, right] = [area.minX, area.maxX].map((x) => Math.round(Math.min(Math.max(x, minX), maxX)));
-    const [top, bottom] = [area.minY, area.maxY].map((y) => Math.round(Math.min(Math.max(y, minY), maxY)));
+    const [left, right] = [area.minX, area.maxX].map((x) => Math.round(clamp(x, minX, maxX)));
+    const [top, bottom] = [area.minY, area.maxY].map((y) => Math.round(clamp(y, minY, maxY)));
     return this.federation?.getTilesOverlapped({ minX: left, minY: top, maxX: right, maxY: bottom }) ?? [0];
   }
 

@@ -1,10 +1,6 @@
 // Which part of the world the window shows. y runs down the screen, as it does down a map's file.
+import type { Point } from "../../nav/math/point.ts";
 import type { Bounds } from "../../nav/math/units.ts";
-
-export interface Point {
-  readonly x: number;
-  readonly y: number;
-}
 
 /** Pixels a unit. At the most, a shape of the smallest size can be seen. */
 const MAX_SCALE = 16;

@@ -1,8 +1,10 @@
 // All that stands still: the ground floor by floor, the scenery around it, and the overlays for cells and tiles.
+import { clamp } from "../../nav/math/integer.ts";
+import type { Point } from "../../nav/math/point.ts";
 import type { Bounds } from "../../nav/math/units.ts";
 import type { Scenery } from "../../protocol/scenery.ts";
 import type { Atlas } from "./atlas.ts";
-import type { Point, View } from "./camera.ts";
+import type { View } from "./camera.ts";
 import { drawBanks, drawProps } from "./draw-scenery.ts";
 import type { Floor, Patch } from "./patch.ts";
 import { aside, castShadow, fill, label, type Pen, stroke } from "./pen.ts";
@@ -22,8 +24,7 @@ const LEAST_LABELLED_PIXELS = 70;
 /** On whole pixels of the canvas, so that neighbouring tiles meet with no seam. */
 function boxOf(pen: Pen, view: View, { minX, minY, maxX, maxY }: Bounds): Path2D {
   const density = pen.canvas.width / view.width;
-  const snap = (pixels: number, most: number) =>
-    Math.round(Math.min(Math.max(pixels, -50), most + 50) * density) / density;
+  const snap = (pixels: number, most: number) => Math.round(clamp(pixels, -50, most + 50) * density) / density;
   const [from, to] = [view.toScreen({ x: minX, y: minY }), view.toScreen({ x: maxX, y: maxY })];
   const [left, top] = [snap(from.x, view.width), snap(from.y, view.height)];
   const box = new Path2D();

@@ -1,8 +1,8 @@
 // The demo's decoration, seen from above. The pen draws in world units, which there are centimetres.
+import type { Point } from "../../nav/math/point.ts";
 import { boundsOf } from "../../nav/math/polygon.ts";
 import { mix32, Random } from "../../nav/math/random.ts";
 import type { Prop, PropKind, Scenery } from "../../protocol/scenery.ts";
-import type { Point } from "./camera.ts";
 import {
   aside,
   between,

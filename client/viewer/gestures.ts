@@ -1,5 +1,6 @@
 // Turns a mouse, a pen or fingers into taps, pans and zooms, all in CSS pixels.
-import type { Point } from "./camera.ts";
+import { clamp } from "../../nav/math/integer.ts";
+import type { Point } from "../../nav/math/point.ts";
 
 export interface Gestures {
   /** `isSecondary`: by the right button, or with Shift held. */
@@ -52,7 +53,7 @@ export function watchGestures(surface: HTMLElement, gestures: Gestures): void {
     event.preventDefault();
     // A pinch on a trackpad comes as small steps of the wheel with Ctrl held.
     const pixels = event.deltaY * PIXELS_A_WHEEL_STEP[event.deltaMode] * (event.ctrlKey ? 5 : 1);
-    gestures.zoom(2 ** (-Math.max(-300, Math.min(300, pixels)) / 400), pixelOf(event));
+    gestures.zoom(2 ** (-clamp(pixels, -300, 300) / 400), pixelOf(event));
   };
   surface.addEventListener("wheel", onWheel, { passive: false });
 }

@@ -1,9 +1,10 @@
 // The viewer page: joins the room of the server that served it, draws the world, and turns clicks into orders.
+import type { Point } from "../../nav/math/point.ts";
 import type { Scenery } from "../../protocol/scenery.ts";
 import type { NavClient } from "../nav-client.ts";
 import { Atlas } from "./atlas.ts";
 import { Backdrop } from "./backdrop.ts";
-import { Camera, type Point } from "./camera.ts";
+import { Camera } from "./camera.ts";
 import { dismissNotice, element, notify, showState, showTrouble, write } from "./cards.ts";
 import { fetchMap, join } from "./connection.ts";
 import { Actors } from "./draw-actors.ts";

@@ -1,7 +1,7 @@
 // What a click on the map asks of the server.
+import type { Point } from "../../nav/math/point.ts";
 import type { NavClient } from "../nav-client.ts";
 import type { Atlas } from "./atlas.ts";
-import type { Point } from "./camera.ts";
 import { reachOf } from "./draw-actors.ts";
 import { centreOf, outlineOf, type Pen, pointsOf } from "./pen.ts";
 import type { Routes } from "./routes.ts";

@@ -5,11 +5,11 @@ import { BoxTree } from "../../nav/ground/box-tree.ts";
 import { faceBoxes, faceContains } from "../../nav/ground/faces.ts";
 import { type Faces, type Ground, WALL } from "../../nav/ground/ground.ts";
 import { heightOnFace } from "../../nav/ground/height.ts";
+import type { Point } from "../../nav/math/point.ts";
 import { countUp } from "../../nav/math/sorted-order.ts";
 import { nextSide, triangleOf } from "../../nav/math/triangulation.ts";
 import type { Bounds } from "../../nav/math/units.ts";
 import type { Mesh } from "../../nav/mesh/mesh.ts";
-import type { Point } from "./camera.ts";
 import { outlineOf } from "./pen.ts";
 
 export interface Floor {

@@ -1,5 +1,5 @@
 // Short forms of the canvas calls that all the drawing shares.
-import type { Point } from "./camera.ts";
+import type { Point } from "../../nav/math/point.ts";
 
 export type Pen = CanvasRenderingContext2D;
 

@@ -4,10 +4,10 @@
 // rest is an outline that may cross walls, so the page works out the legs with the same planner.
 import { World } from "../../nav/federation/world.ts";
 import { walkJourney } from "../../nav/federation/world-queries.ts";
+import type { Point } from "../../nav/math/point.ts";
 import { Shape } from "../../nav/mesh/shape.ts";
 import type { NavClient } from "../nav-client.ts";
 import type { Atlas } from "./atlas.ts";
-import type { Point } from "./camera.ts";
 import { pointsOf } from "./pen.ts";
 
 /** In a larger world the planner could read more tiles than a frame has time for. */

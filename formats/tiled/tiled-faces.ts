@@ -1,5 +1,6 @@
 import { tileOutlines } from "../../nav/build/tile-outlines.ts";
 import { tiledFaces } from "../../nav/build/tiled-faces.ts";
+import { clamp } from "../../nav/math/integer.ts";
 import { convexHull } from "../../nav/math/polygon.ts";
 import { MAX_COORDINATE } from "../../nav/math/units.ts";
 import type { ScaledFaces } from "../flat-maps.ts";
@@ -15,7 +16,7 @@ const USUAL_SCALE = 1;
 
 /** A polyline blocks one unit to either side, and beyond each end. */
 function fenceRegions(points: Int32Array): Region[] {
-  const inRange = (value: number): number => Math.max(-MAX_COORDINATE, Math.min(MAX_COORDINATE, value));
+  const inRange = (value: number): number => clamp(value, -MAX_COORDINATE, MAX_COORDINATE);
   const squareAt = (at: number): number[] => [-1, -1, 1, -1, 1, 1, -1, 1].map((step, i) => points[at + (i & 1)] + step);
   return Array.from({ length: Math.max(0, points.length / 2 - 1) }, (_, i) => [
     convexHull([...squareAt(2 * i), ...squareAt(2 * i + 2)].map(inRange)),

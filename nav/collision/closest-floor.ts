@@ -1,10 +1,10 @@
 import { type Ground, NO_CELL, type Position, WALL } from "../ground/ground.ts";
 import { faceAt } from "../ground/height.ts";
-import { cellsAt, cellsInBounds, turnFromEdge } from "../ground/locate.ts";
+import { boundsOfCell, cellsAt, cellsInBounds, turnFromEdge } from "../ground/locate.ts";
 import { facesOfCell } from "../ground/overlay.ts";
 import { expand, squareAround } from "../math/bounds.ts";
 import type { BoxQuery, Relief } from "./closest-on-face.ts";
-import { boundsOfCell, overlapsAny, Reach } from "./closest-reach.ts";
+import { overlapsAny, Reach } from "./closest-reach.ts";
 
 /** What is known of each cell, once it has been needed. No result depends on it. */
 interface Survey {

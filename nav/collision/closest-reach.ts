@@ -1,6 +1,5 @@
 import { type Ground, WALL } from "../ground/ground.ts";
-import { cellsInBounds, turnFromEdge } from "../ground/locate.ts";
-import { boundsOf } from "../math/polygon.ts";
+import { cellsInBounds, pointsOfCell, turnFromEdge } from "../ground/locate.ts";
 import type { Bounds } from "../math/units.ts";
 import { Convex } from "./convex.ts";
 import { cellOverlapsConvex } from "./flood.ts";
@@ -62,14 +61,4 @@ export class Reach {
 export function overlapsAny(ground: Ground, cell: number, cells: ReadonlySet<number>): boolean {
   const outline = new Convex(pointsOfCell(ground, cell));
   return cellsInBounds(ground, outline).some((other) => cells.has(other) && cellOverlapsConvex(ground, other, outline));
-}
-
-export function boundsOfCell(ground: Ground, cell: number): Bounds {
-  return boundsOf(pointsOfCell(ground, cell));
-}
-
-function pointsOfCell({ firstEdge, edgeX, edgeY }: Ground, cell: number): number[] {
-  const points: number[] = [];
-  for (let edge = firstEdge[cell]; edge < firstEdge[cell + 1]; edge++) points.push(edgeX[edge], edgeY[edge]);
-  return points;
 }

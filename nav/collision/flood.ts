@@ -1,4 +1,5 @@
 import { type Ground, NO_CELL, WALL } from "../ground/ground.ts";
+import { pointsOfCell } from "../ground/locate.ts";
 import { compareProducts } from "../math/integer.ts";
 import { turn } from "../math/polygon.ts";
 import { type Convex, segmentEntersConvex } from "./convex.ts";
@@ -24,10 +25,7 @@ export function floodConvex(ground: Ground, region: Convex, seed: number, cells 
 
 /** Whether some point is inside a cell and all of the polygons, seen from above. */
 export function cellOverlapsConvex(ground: Ground, cell: number, ...regions: Convex[]): boolean {
-  const { firstEdge, edgeX, edgeY } = ground;
-  const own: number[] = [];
-  for (let edge = firstEdge[cell]; edge < firstEdge[cell + 1]; edge++) own.push(edgeX[edge], edgeY[edge]);
-  const rings = [own, ...regions.map(({ points }) => points)];
+  const rings = [pointsOfCell(ground, cell), ...regions.map(({ points }) => points)];
   // What they have in common is bounded by stretches of their edges.
   return rings.some((ring) => {
     for (let i = 0, last = ring.length - 2; i < ring.length; last = i, i += 2) {

@@ -13,6 +13,7 @@ import { traceLine } from "../ground/trace.ts";
 import { isWithin } from "../math/bounds.ts";
 import { ceilDiv, compareProducts, floorDiv } from "../math/integer.ts";
 import type { Bounds } from "../math/units.ts";
+import { reachOf } from "../search/obstacles-within.ts";
 
 /** The coordinate that is constant along a seam: 0 for x, 1 for y. */
 export type Axis = 0 | 1;
@@ -91,8 +92,7 @@ export function across(axis: Axis, point: { readonly x: number; readonly y: numb
 
 /** All that the shape covers as it slides along the seam. */
 export function stripOf({ axis, at, shared }: SeamLine, shape: Convex): Bounds {
-  const { minX, minY, maxX, maxY } = axis === 0 ? { ...shared, minX: at, maxX: at } : { ...shared, minY: at, maxY: at };
-  return { minX: minX + shape.minX, minY: minY + shape.minY, maxX: maxX + shape.maxX, maxY: maxY + shape.maxY };
+  return reachOf(shape, axis === 0 ? { ...shared, minX: at, maxX: at } : { ...shared, minY: at, maxY: at });
 }
 
 function outlinesNear({ ground, shape, obstacles, ignored }: Space, seam: SeamLine): Convex[] {

@@ -23,7 +23,7 @@ const MAX_CUT_WIDTH = 16_000_000;
 const MAX_OVERLAP_IN_STEPS = 4;
 
 /** The farthest that a shape reaches from its origin along an axis. */
-export function reachOf(shape: Convex): number {
+export function farthestReach(shape: Convex): number {
   return Math.max(-shape.minX, -shape.minY, shape.maxX, shape.maxY);
 }
 
@@ -111,7 +111,7 @@ export class Tiling {
 
   /** Refuses a shape that, standing on a seam, would reach the edge of the represented region. */
   checkShape(shape: Convex): void {
-    const min = reachOf(shape) + 1;
+    const min = farthestReach(shape) + 1;
     if (this.overlap >= min) return;
     const message = `overlap is ${this.overlap}, too small for a shape that reaches ${min - 1} from its origin: it needs at least ${min}`;
     throw new NavError("overlap-too-small", message, { name: "overlap", value: this.overlap, min });

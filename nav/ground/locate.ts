@@ -1,4 +1,4 @@
-import { turn } from "../math/polygon.ts";
+import { boundsOf, turn } from "../math/polygon.ts";
 import type { Bounds } from "../math/units.ts";
 import { BoxGrid } from "./box-grid.ts";
 import { type Cells, type Ground, previousEdge, WALL } from "./ground.ts";
@@ -114,4 +114,15 @@ function cellBoxes({ cellCount, firstEdge, edgeX, edgeY }: Cells): Int32Array {
     }
   }
   return boxes;
+}
+
+/** The corners of a cell as x, y pairs, anticlockwise. */
+export function pointsOfCell({ firstEdge, edgeX, edgeY }: Cells, cell: number): number[] {
+  const points: number[] = [];
+  for (let edge = firstEdge[cell]; edge < firstEdge[cell + 1]; edge++) points.push(edgeX[edge], edgeY[edge]);
+  return points;
+}
+
+export function boundsOfCell(cells: Cells, cell: number): Bounds {
+  return boundsOf(pointsOfCell(cells, cell));
 }

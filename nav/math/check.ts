@@ -29,6 +29,11 @@ export function checkBoolean(name: string, value: unknown): boolean {
   return value;
 }
 
+export function checkFunction<T>(name: string, value: T): T {
+  if (typeof value !== "function") throw wrongType(name, value, "a function");
+  return value;
+}
+
 /** Refuses anything but an object whose keys are all among `known`. */
 export function checkOptions(name: string, options: unknown, known: readonly string[]): void {
   if (typeof options !== "object" || options === null || Array.isArray(options)) {

@@ -70,11 +70,6 @@ export function checkList<T>(name: string, list: readonly T[]): readonly T[] {
   return Array.from(list);
 }
 
-export function checkFunction<T>(name: string, value: T): T {
-  if (typeof value !== "function") throw wrongType(name, value, "a function");
-  return value;
-}
-
 /** Returns `values`, or the receiver with its contents replaced by them. */
 export function intoReceiver<T>(values: T[], receiver: T[] | undefined): T[] {
   if (receiver === undefined) return values;

@@ -4,7 +4,7 @@ import { isLineFree, isPointFree } from "../collision/space.ts";
 import { findBorders } from "../ground/borders.ts";
 import type { Ground, Position } from "../ground/ground.ts";
 import { faceAt } from "../ground/height.ts";
-import { checkOptions } from "../math/check.ts";
+import { checkFunction, checkOptions } from "../math/check.ts";
 import type { WarningHandler } from "../math/nav-warning.ts";
 import type { TriangleSoup } from "../math/triangle-soup.ts";
 import { type Bounds, MAX_INT32 } from "../math/units.ts";
@@ -12,7 +12,6 @@ import type { IndexChoice } from "../search/prepared-shape.ts";
 import { Agent } from "./agent.ts";
 import {
   checkCoordinate,
-  checkFunction,
   checkList,
   checkOnMesh,
   checkPrecision,

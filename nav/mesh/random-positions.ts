@@ -1,9 +1,9 @@
 // Each face or cell stands in for itself by its box. A lattice point is drawn from all the boxes together, and kept if it
 // belongs to the box's owner, so every position is exactly as likely as every other.
-import { boundsOfCell, Reach } from "../collision/closest-reach.ts";
+import { Reach } from "../collision/closest-reach.ts";
 import { type Ground, NO_CELL, type Position } from "../ground/ground.ts";
 import { faceAt } from "../ground/height.ts";
-import { canonicalCell, cellContains } from "../ground/locate.ts";
+import { boundsOfCell, canonicalCell, cellContains } from "../ground/locate.ts";
 import { cellOnFace } from "../ground/overlay.ts";
 import { intersection, squareAround } from "../math/bounds.ts";
 import { checkInteger } from "../math/check.ts";

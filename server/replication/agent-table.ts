@@ -5,6 +5,7 @@
 // client's patch gets those of the agents that it sees appended. The encoder still sends agents that come into sight,
 // their removal and whole states, from schema objects that are brought up to date just before.
 import { $refId, $values, encode, Metadata } from "@colyseus/schema";
+import { grown } from "../../nav/math/grown.ts";
 import { type PoseFields, writePose } from "../../protocol/pose.ts";
 import { NavAgent } from "../../protocol/state.ts";
 
@@ -34,12 +35,6 @@ const UNUSED = -1;
 
 type Encode = (bytes: Uint8Array, value: number, cursor: { offset: number }) => void;
 type SchemaInside = { [$values]: number[]; [$refId]: number };
-
-function enlarged<List extends Int32Array | Uint8Array>(list: List): List {
-  const larger = new (list.constructor as new (length: number) => List)(2 * list.length);
-  larger.set(list);
-  return larger;
-}
 
 export class AgentTable {
   /** All rows are numbered below this. */
@@ -155,7 +150,7 @@ export class AgentTable {
 
     const cursor = this.#cursor;
     const start = cursor.offset;
-    if (start + MAX_AGENT_BYTES > this.#bytes.length) this.#bytes = enlarged(this.#bytes);
+    if (start + MAX_AGENT_BYTES > this.#bytes.length) this.#bytes = grown(this.#bytes, 0);
     this.#bytes[cursor.offset++] = SWITCH_TO_STRUCTURE;
     encode.number(this.#bytes, rows[at + REF_ID], cursor);
     const fieldsStart = cursor.offset;
@@ -198,8 +193,8 @@ export class AgentTable {
   #add(id: number): number {
     const row = this.#unused.pop() ?? this.end++;
     if (this.end * ROW > this.#rows.length) {
-      this.#rows = enlarged(this.#rows);
-      this.#spans = enlarged(this.#spans);
+      this.#rows = grown(this.#rows, 0);
+      this.#spans = grown(this.#spans, 0);
     }
     this.#rows.fill(0, row * ROW, (row + 1) * ROW);
     this.#rows[row * ROW + ID] = id;

@@ -3,7 +3,7 @@ import { ignoring, isLineFree, isPointFree, obstaclesAt } from "../../nav/collis
 import { Federation } from "../../nav/federation/federation.ts";
 import { nextLeg } from "../../nav/federation/journey.ts";
 import { JourneySearch } from "../../nav/federation/journey-search.ts";
-import { reachOf } from "../../nav/federation/tiling.ts";
+import { farthestReach } from "../../nav/federation/tiling.ts";
 import { World } from "../../nav/federation/world.ts";
 import { worldPosition } from "../../nav/federation/world-queries.ts";
 import { Random } from "../../nav/math/random.ts";
@@ -47,7 +47,7 @@ function cut(scene, subject, random) {
   const span = Math.max(maxX - minX, maxY - minY);
   // Steps on the lattice put seams along walls and through corners.
   const tileStep = chance(random, 50) ? size * pick(random, [1, 2]) : Math.ceil(span / random.between(2, 9));
-  const least = reachOf(subject.shape.convex) + 1;
+  const least = farthestReach(subject.shape.convex) + 1;
   const overlap = Math.min(
     least + pick(random, [size >> 2, size >> 1, size]),
     4 * tileStep,

@@ -1,5 +1,5 @@
 // A wall or a border as a line of points, and the choice of which of them to keep (Douglas and Peucker's method).
-import { floorDiv, floorMulDiv, floorSqrt } from "../../math/integer.ts";
+import { clamp, floorDiv, floorMulDiv, floorSqrt } from "../../math/integer.ts";
 import type { Vertices } from "./vertices.ts";
 
 /** A longer stretch is halved before it is searched, which bounds the cost of a saw-toothed wall. */
@@ -105,7 +105,7 @@ export function planChain(chain: readonly Knot[], kept: readonly Knot[], vertice
     const square = dx * dx + dy * dy;
     for (let i = (from.index + 1) % chain.length; i !== to.index; i = (i + 1) % chain.length) {
       const { vertex } = chain[i];
-      const along = Math.max(0, Math.min(square, dx * (targetX[vertex] - from.x) + dy * (targetY[vertex] - from.y)));
+      const along = clamp(dx * (targetX[vertex] - from.x) + dy * (targetY[vertex] - from.y), 0, square);
       targetX[vertex] = from.x + (square === 0 ? 0 : floorDiv(floorMulDiv(2 * dx, along, square) + 1, 2));
       targetY[vertex] = from.y + (square === 0 ? 0 : floorDiv(floorMulDiv(2 * dy, along, square) + 1, 2));
     }

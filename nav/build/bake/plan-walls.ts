@@ -1,5 +1,6 @@
 // Decides where the walls should run: through the contacts, with their corners restored and needless points left out.
 import { compareProducts, floorDiv, floorMulDiv } from "../../math/integer.ts";
+import { squaredDistance } from "../../math/point.ts";
 import { turn } from "../../math/polygon.ts";
 import { type Knot, planChain, simplifyChain } from "./chain.ts";
 import type { Lattice } from "./lattice.ts";
@@ -53,30 +54,26 @@ function traceWall({ edges }: Lattice, vertices: Vertices, first: number, isTrac
   return chain;
 }
 
-function squaredDistance(a: Knot, x: number, y: number): number {
-  return (a.x - x) * (a.x - x) + (a.y - y) * (a.y - y);
-}
-
 /**
  * Moves b to where the walls a-b and c-d would meet, if b-c looks like a cut across their corner. No side of a floor
  * faces the inside corner of a room or the outside corner of a pit, so the contacts there always cut it off.
  */
 function restoreCorner(a: Knot, b: Knot, c: Knot, d: Knot, voxelSize: number): boolean {
   const square = voxelSize * voxelSize;
-  if (squaredDistance(a, b.x, b.y) < square || squaredDistance(c, d.x, d.y) < square) return false;
+  if (squaredDistance(a, b) < square || squaredDistance(c, d) < square) return false;
   const bend = (b.x - a.x) * (d.y - c.y) - (b.y - a.y) * (d.x - c.x);
   const beyond = (c.x - b.x) * (d.y - c.y) - (c.y - b.y) * (d.x - c.x);
   if (bend === 0) return false;
   const twice = bend > 0 ? 2 * beyond : -2 * beyond;
   const x = b.x + floorDiv(floorMulDiv(b.x - a.x, twice, Math.abs(bend)) + 1, 2);
   const y = b.y + floorDiv(floorMulDiv(b.y - a.y, twice, Math.abs(bend)) + 1, 2);
-  if (squaredDistance(b, x, y) > 9 * square || squaredDistance(c, x, y) > 9 * square) return false;
+  if (squaredDistance(b, { x, y }) > 9 * square || squaredDistance(c, { x, y }) > 9 * square) return false;
   if ((x - b.x) * (c.x - b.x) + (y - b.y) * (c.y - b.y) < 0 || (x - c.x) * (b.x - c.x) + (y - c.y) * (b.y - c.y) < 0)
     return false;
   const isHidden = bend > 0 ? (b.flags & c.flags & LEDGE) === 0 : ((b.flags | c.flags) & LEDGE) !== 0;
   const reach = isHidden ? voxelSize + (voxelSize >> 2) : voxelSize >> 2;
   const cut = turn(b.x, b.y, c.x, c.y, x, y);
-  if (compareProducts(cut, cut, reach * reach, squaredDistance(b, c.x, c.y)) > 0) return false;
+  if (compareProducts(cut, cut, reach * reach, squaredDistance(b, c)) > 0) return false;
   b.x = x;
   b.y = y;
   return true;

@@ -1,6 +1,6 @@
 // The lattice as triangles that can be edited. Side 3f + i of face f runs from its corner i to the next, as in `Faces`.
 import { type Faces, WALL } from "../../ground/ground.ts";
-import { roundDiv } from "../../math/integer.ts";
+import { clamp, roundDiv } from "../../math/integer.ts";
 import { MAX_COORDINATE } from "../../math/units.ts";
 import type { Lattice } from "./lattice.ts";
 import * as outline from "./outline.ts";
@@ -173,7 +173,7 @@ export class Surface {
         twins[3 * number + i] = twin === WALL ? WALL : 3 * renumbered[twin - (twin % 3)] + (twin % 3);
         corners[at] = this.x[vertexOf[face + i]];
         corners[at + 1] = this.y[vertexOf[face + i]];
-        corners[at + 2] = Math.max(-MAX_COORDINATE, Math.min(MAX_COORDINATE, z));
+        corners[at + 2] = clamp(z, -MAX_COORDINATE, MAX_COORDINATE);
       }
     }
     return { corners, twins, sections, surfaces };

@@ -1,6 +1,6 @@
 import { turnFromSide } from "../../ground/faces.ts";
 import { WALL } from "../../ground/ground.ts";
-import { ceilDiv, roundDiv } from "../../math/integer.ts";
+import { ceilDiv, clamp, roundDiv } from "../../math/integer.ts";
 import { joinSides, nextSide, previousSide, triangleOf } from "../../math/triangulation.ts";
 import type { MendCode, MendReport } from "./report.ts";
 
@@ -178,7 +178,7 @@ export function heightAlong(corners: Int32Array, side: number, x: number, y: num
   const dy = corners[to + 1] - corners[from + 1];
   const span = Math.max(Math.abs(dx), Math.abs(dy), 1);
   const gone = Math.abs(dx) === span ? (x - corners[from]) * Math.sign(dx) : (y - corners[from + 1]) * Math.sign(dy);
-  return corners[from + 2] + roundDiv((corners[to + 2] - corners[from + 2]) * Math.max(0, Math.min(span, gone)), span);
+  return corners[from + 2] + roundDiv((corners[to + 2] - corners[from + 2]) * clamp(gone, 0, span), span);
 }
 
 /**
