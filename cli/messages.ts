@@ -6,7 +6,7 @@ export const EXIT_NO_RESULT = 1;
 export const EXIT_BAD_INPUT = 2;
 
 /** One line with no control characters, so that a name from a file cannot steer the terminal. */
-export function oneLine(text: string): string {
+function oneLine(text: string): string {
   return text.replace(/\s*\n\s*/g, " ").replace(/\p{Cc}/gu, "\ufffd");
 }
 

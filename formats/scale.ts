@@ -21,7 +21,7 @@ export interface ScaleNeeds {
 }
 
 /** Halves go up on both sides of zero, so that a map moved by whole units keeps its shape. */
-export function scaled(value: number, scale: number): number {
+function scaled(value: number, scale: number): number {
   return Math.round(value * scale) + 0;
 }
 

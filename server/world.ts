@@ -7,7 +7,7 @@ import type { RoomLimits } from "./limits.ts";
 import type { Owners } from "./owners.ts";
 
 /** Ids that the room chooses start here, out of the way of those that a game chooses. */
-export const FIRST_CHOSEN_ID = 1_000_000;
+const FIRST_CHOSEN_ID = 1_000_000;
 
 /** Told, after the step, why the simulation rejected a command, or nothing if it took it. */
 export type Answer = (refusal?: NavError) => void;

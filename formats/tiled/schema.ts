@@ -18,7 +18,7 @@ export function isTrue(value: unknown): boolean {
 }
 
 /** Before Tiled 1.2, properties were one object and not a list. */
-export const propertiesSchema = z
+const propertiesSchema = z
   .union([z.array(z.object({ name, value: z.unknown().optional() })), z.record(z.string(), z.unknown())])
   .nullish()
   .transform(

@@ -8,7 +8,7 @@ import { MAX_COORDINATE } from "../math/units.ts";
 import { joinLevelFaces, levelFaces } from "./level-faces.ts";
 import { surfaceOutlines } from "./tile-outlines.ts";
 
-export const MAX_TILES = 268_435_456;
+const MAX_TILES = 268_435_456;
 const MAX_TILE_SURFACE = 65_534;
 
 export interface TiledOptions {

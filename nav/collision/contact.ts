@@ -155,7 +155,7 @@ function nearestEdgeBehind(points: Int32Array, { x0, y0, x1, y1 }: Move): number
   return nearest;
 }
 
-export function compareFractions(a: Fraction, b: Fraction): number {
+function compareFractions(a: Fraction, b: Fraction): number {
   return compareProducts(a.over, b.under, b.over, a.under);
 }
 

@@ -8,7 +8,7 @@ import type { Tiling } from "./tiling.ts";
 /** A gate's kind is the axis of its seam, 0 or 1. These are stored, so add only at the end. */
 export const GOAL = 2;
 export const LINK = 3;
-export const STORED_LINK = 4;
+const STORED_LINK = 4;
 
 export interface Stop extends Place {
   readonly kind: number;
@@ -17,7 +17,7 @@ export interface Stop extends Place {
   readonly high: number;
 }
 
-export const STOP_SIZE = 7;
+const STOP_SIZE = 7;
 
 export function isGate({ kind }: Stop): boolean {
   return kind < GOAL;

@@ -12,10 +12,10 @@ import { ceilDiv, clamp, floorDiv } from "../math/integer.ts";
 import { NavError } from "../math/nav-error.ts";
 import { type Bounds, MAX_COORDINATE } from "../math/units.ts";
 
-export const MAX_TILE_COUNT = 1_048_576;
+const MAX_TILE_COUNT = 1_048_576;
 
 /** The widest represented region. The rest of a mesh's range is left for the faces and walls that stick out of it. */
-export const MAX_TILE_WIDTH = 2_800_000;
+const MAX_TILE_WIDTH = 2_800_000;
 
 /** A tile that is cut from a mesh fits whatever its width. Under this, products of its coordinates stay exact. */
 const MAX_CUT_WIDTH = 16_000_000;

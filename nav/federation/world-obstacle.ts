@@ -19,7 +19,7 @@ import { innerPoint } from "./inner-point.ts";
 import { unlessTileFault } from "./tile-fault.ts";
 
 /** With this, an obstacle stays within MAX_OBSTACLE_COORDINATE in every tile that it reaches. */
-export const MAX_OBSTACLE_WIDTH = 6_000_000;
+const MAX_OBSTACLE_WIDTH = 6_000_000;
 
 export interface ObstacleSpec {
   readonly id: number;

@@ -1,5 +1,4 @@
 import type { Convex } from "../collision/convex.ts";
-import type { Obstacle } from "../collision/obstacle.ts";
 import type { Space } from "../collision/space.ts";
 import type { Ground } from "../ground/ground.ts";
 import { cellsAt } from "../ground/locate.ts";
@@ -20,7 +19,6 @@ import { pickFloor } from "./same-floor.ts";
 import { tileError } from "./tile-fault.ts";
 import type { Tiling } from "./tiling.ts";
 import { WorldLinks, type WorldSpot } from "./world-links.ts";
-import type { WorldObstacle } from "./world-obstacle.ts";
 import { type SetChoice, WorldObstacles } from "./world-obstacles.ts";
 
 export type { Place };
@@ -162,10 +160,6 @@ export class World {
     if (this.isLone) return place;
     const tile = this.tiling.tileAt(place.x + this.originX(place.tile), place.y + this.originY(place.tile));
     return this.translate(place, tile) ?? place;
-  }
-
-  obstacleIn(tile: number, obstacle: WorldObstacle): Obstacle<WorldObstacle> | null {
-    return obstacle.reaches(tile) ? obstacle.inTile(tile) : null;
   }
 
   /** Lets go of the tiles that have not been used lately, so that they may be evicted. */

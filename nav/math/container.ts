@@ -24,7 +24,7 @@ const HEADER_LENGTH_WORD = 9;
 const HEADER_START = 40;
 
 export const MAX_CONTAINER_BYTES = 2_000_000_000;
-export const MAX_HEADER_BYTES = 64 * 1024 * 1024;
+const MAX_HEADER_BYTES = 64 * 1024 * 1024;
 
 /** A section's type is stored as its place in this list, so add only at the end. */
 const TYPES = [Uint8Array, Int8Array, Uint16Array, Int16Array, Uint32Array, Int32Array, Float64Array] as const;

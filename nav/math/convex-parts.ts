@@ -37,7 +37,7 @@ function normalForm(name: string, polygon: Int32Array): Int32Array {
 }
 
 /** Whether b lies strictly between a and c, on their line. */
-export function runsStraightThrough(points: ArrayLike<number>, a: number, b: number, c: number): boolean {
+function runsStraightThrough(points: ArrayLike<number>, a: number, b: number, c: number): boolean {
   const x = points[2 * b];
   const y = points[2 * b + 1];
   if (turnSign(points, a, b, c) !== 0) return false;

@@ -66,7 +66,7 @@ export function generateCurvedPath(query: Query, path: Path, options: CurveOptio
   return pathOf(query, curveRoute(query.space(), query.context?.bounds ?? null, path.routeLeft(), style));
 }
 
-export function pathOf({ mesh, shape }: Query, route: Route | null): Path | null {
+function pathOf({ mesh, shape }: Query, route: Route | null): Path | null {
   return route && new Path(mesh, shape, route);
 }
 

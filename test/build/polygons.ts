@@ -4,7 +4,7 @@ import { cross } from "../support/validate-ground.ts";
 export const pointsOf = (flat, stride = 2) =>
   Array.from({ length: flat.length / stride }, (_, i) => [flat[stride * i], flat[stride * i + 1]]);
 
-export const edgesOf = (loop) => loop.map((point, i) => [point, loop[(i + 1) % loop.length]]);
+const edgesOf = (loop) => loop.map((point, i) => [point, loop[(i + 1) % loop.length]]);
 
 /** Twice the signed area. */
 export const shoelace = (loop) => edgesOf(loop).reduce((sum, [a, b]) => sum + cross(loop[0], a, b), 0);

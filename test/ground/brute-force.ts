@@ -1,8 +1,7 @@
 // Slow answers from the faces alone, with no cells and no index.
 import { cross } from "../support/validate-ground.ts";
 
-export const cornersOf = ({ corners }, face) =>
-  [0, 3, 6].map((at) => [...corners.subarray(9 * face + at, 9 * face + at + 3)]);
+const cornersOf = ({ corners }, face) => [0, 3, 6].map((at) => [...corners.subarray(9 * face + at, 9 * face + at + 3)]);
 
 export const contains = (polygon, point) =>
   polygon.every((a, i) => cross(a, polygon[(i + 1) % polygon.length], point) >= 0);

@@ -42,7 +42,7 @@ export function twoStoreys() {
   );
 }
 
-export function lopsided(random, reach) {
+function lopsided(random, reach) {
   for (;;) {
     const hull = convexHull(times(random.between(3, 7), () => times(2, () => random.between(-reach, reach))));
     if (hull.length > 2 && sidesOf(hull).every(([a, b]) => cross(a, b, [0, 0]) > 0)) return Shape.polygon(hull.flat());

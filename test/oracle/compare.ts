@@ -9,7 +9,7 @@ import { joinTriangles, locate, type Place, samePlace } from "./surface.ts";
 /** What the queries were like, so that a test can tell that they were worth asking. */
 export const newTally = () => ({ queries: 0, found: 0, bent: 0, linked: 0, detoured: 0, worstExcess: 0 });
 
-export class Disagreement extends Error {
+class Disagreement extends Error {
   readonly kind: string;
 
   constructor(kind: string, detail: string) {

@@ -24,7 +24,7 @@ export interface Context {
   readonly bounds?: { minX: number; minY: number; maxX: number; maxY: number } | null;
 }
 
-export function withinBounds({ point: [x, y] }: Place, { bounds }: Context): boolean {
+function withinBounds({ point: [x, y] }: Place, { bounds }: Context): boolean {
   return !bounds || (x >= bounds.minX && x <= bounds.maxX && y >= bounds.minY && y <= bounds.maxY);
 }
 

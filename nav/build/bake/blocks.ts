@@ -84,7 +84,7 @@ function spanBetween(corners: Int32Array, at: number, fromY: number, toY: number
   return [min, max];
 }
 
-export function squareAt(column: number, row: number): VoxelRange {
+function squareAt(column: number, row: number): VoxelRange {
   return { x: column * BLOCK, y: row * BLOCK, endX: (column + 1) * BLOCK, endY: (row + 1) * BLOCK };
 }
 

@@ -20,7 +20,7 @@ const { NO_SPAN, FILLING, UNWALKABLE, WALKABLE, CENTRAL, UNIT_GRADIENT } = layou
 export const MAX_WIDTH = BLOCK + 2 * MARGIN;
 
 /** This many take 336 MB. */
-export const MAX_SPANS_IN_BLOCK = 16_777_216;
+const MAX_SPANS_IN_BLOCK = 16_777_216;
 
 const spanMemory = sharedMemory(4 * MAX_WIDTH * MAX_WIDTH * SPAN_STRIDE);
 

@@ -39,7 +39,7 @@ export interface Lattice extends outline.Outline {
 }
 
 /** Joining takes about 200 bytes for each. */
-export const MAX_EDGES = 8_000_000;
+const MAX_EDGES = 8_000_000;
 
 /** A voxel may stick out of the range that the ground in it keeps to. */
 const REACH = MAX_COORDINATE + MAX_VOXEL_SIZE;

@@ -36,7 +36,7 @@ export type BakeSettings = Required<BakeOptions>;
 export const MAX_VOXEL_SIZE = 10_000;
 
 /** At more than this, a gradient would not fit 32 bits. */
-export const MAX_SLOPE = 10_000;
+const MAX_SLOPE = 10_000;
 
 const KNOWN = [
   "agentHeight",

@@ -12,7 +12,7 @@ export interface SourceTilingOptions {
   readonly voxelSize: number;
 }
 
-export const MAX_SOURCE_TILES = 16_777_216;
+const MAX_SOURCE_TILES = 16_777_216;
 
 function readTilingOptions(options: SourceTilingOptions): SourceTilingOptions {
   checkOptions("the tiling options", options, ["tileSize", "voxelSize"]);
@@ -80,7 +80,7 @@ export class SourceTiling {
 }
 
 /** A voxel more than a block's margin, since a tile need not start on the lattice, and a unit for rounding. */
-export function filterReach({ voxelSize }: SourceTiling): number {
+function filterReach({ voxelSize }: SourceTiling): number {
   return (MARGIN + 1) * voxelSize + 1;
 }
 

@@ -39,10 +39,10 @@ export interface Elements {
 export const NO_SOLID = -1;
 
 /** Building a hull takes time in the square of this. */
-export const MAX_SOLID_POINTS = 1024;
+const MAX_SOLID_POINTS = 1024;
 
 /** The most that a triangle or a solid may span. Past it, a normal would not be exact. */
-export const MAX_ELEMENT_SPAN = 33_554_432;
+const MAX_ELEMENT_SPAN = 33_554_432;
 
 function checkHeights(name: string, points: Int32Array): void {
   const at = points.findIndex((value, i) => i % 3 === 2 && Math.abs(value) > MAX_COORDINATE);

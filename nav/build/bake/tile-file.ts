@@ -10,7 +10,7 @@ import { STEP_X, STEP_Y } from "./layout.ts";
 import { type BakeOptions, type BakeSettings, readBakeOptions } from "./options.ts";
 import * as O from "./outline.ts";
 
-export const GROUND_TILE = { kind: "ground tile", version: 1 };
+const GROUND_TILE = { kind: "ground tile", version: 1 };
 
 /** In voxels. A tile may stick out of the world's range by its own size. */
 const REACH = 2 * MAX_INT32;
