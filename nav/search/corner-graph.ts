@@ -79,8 +79,10 @@ export function findTautEnd({ firstEdge, directions }: CornerGraph, slot: number
   let high = firstEdge[slot + 1];
   while (low < high) {
     const middle = (low + high) >> 1;
-    if (turnsTowards(slot & 1, dx, dy, directions[2 * middle], directions[2 * middle + 1])) low = middle + 1;
-    else high = middle;
+    // A mask picks the half, as a branch would be mispredicted every other time.
+    const mask = 0 - Number(turnsTowards(slot & 1, dx, dy, directions[2 * middle], directions[2 * middle + 1]));
+    low += (middle + 1 - low) & mask;
+    high = middle + ((high - middle) & mask);
   }
   return low;
 }

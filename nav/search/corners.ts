@@ -70,10 +70,18 @@ export function tangentSide(table: Int32Array, index: number, dx: number, dy: nu
   return sideA <= 0 && sideB <= 0 ? RIGHT : NOT_TANGENT;
 }
 
+/** Whether a line of direction (dx, dy) leaves a corner's cone on the slot's side. The side takes no branch. */
+export function liesOnSide(table: Int32Array, slot: number, dx: number, dy: number): boolean {
+  const at = (slot >> 1) * STRIDE;
+  const sign = 1 - 2 * (slot & 1);
+  return (
+    sign * (dx * table[at + AY] - dy * table[at + AX]) >= 0 && sign * (dx * table[at + BY] - dy * table[at + BX]) >= 0
+  );
+}
+
 /** Whether going on from direction `in` to direction `out` is a strict turn towards `side`. */
 export function turnsTowards(side: number, inX: number, inY: number, outX: number, outY: number): boolean {
-  const bend = inX * outY - inY * outX;
-  return side === LEFT ? bend > 0 : bend < 0;
+  return (1 - 2 * side) * (inX * outY - inY * outX) > 0;
 }
 
 /** The corners of the walls that are clear of other walls. */

@@ -5,7 +5,7 @@ import type { Position } from "../ground/ground.ts";
 import { grown, listOf } from "../math/grown.ts";
 import { ceilDiv, roundDiv } from "../math/integer.ts";
 import type { CornerField } from "./corner-field.ts";
-import { AX, AY, BX, BY, CELL, RIGHT, STRIDE, tangentSide, X, Y } from "./corners.ts";
+import { AX, AY, BX, BY, CELL, liesOnSide, RIGHT, STRIDE, X, Y } from "./corners.ts";
 import { sweepCorners } from "./sweep.ts";
 import { followWedge, LEFT_X, LEFT_Y, PIECE, PIECE_CELL, RIGHT_X, RIGHT_Y, wedges } from "./wedges.ts";
 
@@ -27,6 +27,8 @@ const SAMPLES = 128;
 
 /** Sides are scaled to this length and then turned outwards by two units, which is more than rounding moved them. */
 const SIDE_LENGTH = 30_000;
+
+let passed = new Int32Array(256);
 
 export function buildSights(field: CornerField): Sights | null {
   const { cellCount } = field.space.ground;
@@ -126,23 +128,27 @@ export function findTangentCorners(
   const { firstSight, sights } = stored;
   const first = firstSight[cell];
   const end = firstSight[cell + 1];
-  let count = 0;
-  let previous = -1;
+  if (end - first >= passed.length) passed = grown(passed, end - first + 1);
+  const slots = passed;
+  // Whether a wedge holds the point cannot be predicted, so each slot is written, and kept by moving on.
+  let passes = 0;
   for (let at = SIGHT * first; at < SIGHT * end; at += SIGHT) {
     const slot = sights[at];
     const dx = x - table[(slot >> 1) * STRIDE + X];
     const dy = y - table[(slot >> 1) * STRIDE + Y];
     const right = sights[at + 1];
     const left = sights[at + 2];
-    if ((Number(xOf(right) * dy >= yOf(right) * dx) & Number(dx * yOf(left) >= dy * xOf(left))) === 0) continue;
-    if (
-      slot >> 1 === previous ||
-      tangentSide(table, slot >> 1, 0 - dx, 0 - dy) !== (slot & 1) ||
-      (dx === 0 && dy === 0)
-    )
-      continue;
-    previous = slot >> 1;
-    found[count++] = slot;
+    slots[passes] = slot;
+    passes += Number(xOf(right) * dy >= yOf(right) * dx) & Number(dx * yOf(left) >= dy * xOf(left));
+  }
+  let count = 0;
+  for (let i = 0, previous = -1; i < passes; i++) {
+    const corner = slots[i] >> 1;
+    const dx = table[corner * STRIDE + X] - x;
+    const dy = table[corner * STRIDE + Y] - y;
+    if (corner === previous || (dx === 0 && dy === 0) || !liesOnSide(table, slots[i], dx, dy)) continue;
+    previous = corner;
+    found[count++] = slots[i];
   }
   meter.work += (end - first) >> 2;
   return count;
