@@ -1,6 +1,6 @@
 import { type Convex, sideOfConvex } from "../collision/convex.ts";
 import type { Ground, Position } from "../ground/ground.ts";
-import { canonicalCell, cellContains } from "../ground/locate.ts";
+import { canonicalCell, cellContains, pointsOfCell } from "../ground/locate.ts";
 import { isWithin } from "../math/bounds.ts";
 import { floorMulDiv, roundDiv } from "../math/integer.ts";
 import { turn } from "../math/polygon.ts";
@@ -11,10 +11,7 @@ const NUDGES = [0, 0, 1, 0, 0, 1, -1, 0, 0, -1, 1, 1, -1, 1, -1, -1, 1, -1];
 /** A position of a cell that is within `bounds` and strictly inside any `outline`. Null if they share a sliver at most. */
 export function innerPoint(ground: Ground, cell: number, outline: Convex | null, bounds: Bounds): Position | null {
   const { minX, minY, maxX, maxY } = bounds;
-  let shared: number[] = [];
-  for (let edge = ground.firstEdge[cell]; edge < ground.firstEdge[cell + 1]; edge++) {
-    shared.push(ground.edgeX[edge], ground.edgeY[edge]);
-  }
+  let shared = pointsOfCell(ground, cell);
   for (const knife of [outline?.points ?? [], [minX, minY, maxX, minY, maxX, maxY, minX, maxY]]) {
     for (let i = 0, last = knife.length - 2; i < knife.length; last = i, i += 2) {
       shared = leftPart(shared, knife[last], knife[last + 1], knife[i], knife[i + 1]);

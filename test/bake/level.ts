@@ -131,14 +131,3 @@ export function filtered({ vertices, indices, sections, surfaces }, keep) {
   const pick = (labels) => kept.map((triangle) => labels[triangle]);
   return { vertices, indices: kept.flatMap(cornersOf), sections: pick(sections), surfaces: pick(surfaces) };
 }
-
-/** The NavError that a call throws. */
-export function refusal(call) {
-  try {
-    call();
-  } catch (error) {
-    if (error.name === "NavError") return error;
-    throw error;
-  }
-  throw new Error("the call was not refused");
-}

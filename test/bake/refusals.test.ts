@@ -3,7 +3,8 @@ import * as assert from "uvu/assert";
 import { checkWorkload } from "../../nav/build/bake/blocks.ts";
 import { readSource } from "../../nav/build/bake/source.ts";
 import { bakeGround, bakeGroundTile, SourceTiling } from "../../nav/index.ts";
-import { Level, PERSON, refusal } from "./level.ts";
+import { refusal } from "../support/refusal.ts";
+import { Level, PERSON } from "./level.ts";
 
 const { source: FLOOR } = new Level().floor(0, 0, 100, 100);
 

@@ -17,8 +17,9 @@ import {
 } from "../../nav/index.ts";
 import { boundsOf } from "../../nav/math/polygon.ts";
 import { Random } from "../../nav/math/random.ts";
+import { refusal } from "../support/refusal.ts";
 import { checkedGround, doubleArea, validateFaces } from "../support/validate-ground.ts";
-import { clutter, filtered, Level, PERSON, refusal } from "./level.ts";
+import { clutter, filtered, Level, PERSON } from "./level.ts";
 import { loopsOf, triples, wallsOf } from "./measure.ts";
 
 const boundsOfPoints = (points) => boundsOf(points.flatMap((point) => point.slice(0, 2)));

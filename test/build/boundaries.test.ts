@@ -6,17 +6,9 @@ import { simplifyLoops } from "../../nav/build/simplify-loops.ts";
 import { findBorders } from "../../nav/ground/borders.ts";
 import { Random } from "../../nav/math/random.ts";
 import { corpus } from "../support/needs.ts";
+import { refusal, refusalIfAny } from "../support/refusal.ts";
 import { checkedGround, doubleArea } from "../support/validate-ground.ts";
-import {
-  crowdedLoops,
-  depthOf,
-  distanceToLoop,
-  haveContact,
-  nestedArea,
-  pointsOf,
-  refusal,
-  shoelace,
-} from "./polygons.ts";
+import { crowdedLoops, depthOf, distanceToLoop, haveContact, nestedArea, pointsOf, shoelace } from "./polygons.ts";
 
 const square = (min, max) => [min, min, max, min, max, max, min, max];
 const areaOf = (loops, options) => Number(doubleArea(checkedGround(boundaryFaces(loops, options)).faces));
@@ -25,7 +17,7 @@ const withoutRepeats = (loop) => loop.filter((point, i) => `${point}` !== `${loo
 
 /** Builds with the right area, or is refused at a point that both named loops pass. Returns whether it built. */
 function agreesWithBruteForce(loops, label) {
-  const error = refusal(() => boundaryFaces(flat(loops)));
+  const error = refusalIfAny(() => boundaryFaces(flat(loops)));
   if (!error) {
     assert.not(haveContact(loops), label);
     assert.is(areaOf(flat(loops)), nestedArea(loops), label);
@@ -88,7 +80,7 @@ test("a refusal names the loops, the caller's points and the place", () => {
 });
 
 test("misuse is refused", () => {
-  const code = (...args) => refusal(() => boundaryFaces(...args))?.code;
+  const code = (...args) => refusalIfAny(() => boundaryFaces(...args))?.code;
   const optimise = (numerator, denominator) => code([square(0, 9)], { optimise: { numerator, denominator } });
   assert.equal(
     [code([]), code(null), code(square(0, 9)), code([[0, 0, 1, 1]])],

@@ -9,8 +9,8 @@ import {
   Shape,
 } from "../../nav/index.ts";
 import { corpus } from "../support/needs.ts";
+import { refusal } from "../support/refusal.ts";
 import { validateGround } from "../support/validate-ground.ts";
-import { refusal } from "./polygons.ts";
 import { mended, quad, soupOf } from "./soups.ts";
 
 const at = (mesh, x, y, z = 0) => mesh.positionNear3DPoint(x, y, z, 0, 20);

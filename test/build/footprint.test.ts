@@ -3,7 +3,8 @@ import * as assert from "uvu/assert";
 import { extractConvexPolyFootprint } from "../../nav/build/footprint.ts";
 import { convexParts } from "../../nav/math/convex-parts.ts";
 import { Random } from "../../nav/math/random.ts";
-import { crowdedLoops, distanceToLoop, encloses, isStrictlyConvex, pointsOf, refusal, shoelace } from "./polygons.ts";
+import { refusal } from "../support/refusal.ts";
+import { crowdedLoops, distanceToLoop, encloses, isStrictlyConvex, pointsOf, shoelace } from "./polygons.ts";
 import { quad, soupOf } from "./soups.ts";
 
 const footprint = (polygons, range = 0) =>

@@ -74,14 +74,3 @@ export function crowdedLoops(random, size, attempts, maxLoops) {
   }
   return loops;
 }
-
-/** The error that a call throws. */
-export function refusal(call) {
-  try {
-    call();
-  } catch (error) {
-    if (error.name === "NavError") return error;
-    throw error;
-  }
-  return null;
-}

@@ -6,8 +6,9 @@ import { findBorders } from "../../nav/ground/borders.ts";
 import { faceAt } from "../../nav/ground/height.ts";
 import { cellsAt } from "../../nav/ground/locate.ts";
 import { Random } from "../../nav/math/random.ts";
+import { refusal } from "../support/refusal.ts";
 import { checkedGround, doubleArea } from "../support/validate-ground.ts";
-import { pointsOf, refusal } from "./polygons.ts";
+import { pointsOf } from "./polygons.ts";
 
 /** Rows from y = 0, with # for a blocked tile. */
 function build(rows, options = {}) {

@@ -5,7 +5,7 @@ import { triangleFaces } from "../../nav/build/triangle-faces.ts";
 import { faceAt, heightAt } from "../../nav/ground/height.ts";
 import { cellsAt } from "../../nav/ground/locate.ts";
 import { Random } from "../../nav/math/random.ts";
-import { refusal } from "./polygons.ts";
+import { refusalIfAny } from "../support/refusal.ts";
 import { latticeOf, mended, quad, soupOf, spiralOf } from "./soups.ts";
 
 const heightsAt = (ground, x, y) =>
@@ -220,7 +220,7 @@ test("any jumble of triangles gives valid ground or a refusal with a reason", ()
       i % 3 === 2 ? 40 * random.below(3) : random.below(6) * (1 + (seed % 3) * 4),
     );
     const soup = { vertices, indices: Array.from({ length: 90 }, () => random.below(12)) };
-    const error = refusal(() => mended(soup, { weld: seed % 2 }));
+    const error = refusalIfAny(() => mended(soup, { weld: seed % 2 }));
     if (error) assert.ok(["bad-ground", "no-ground"].includes(error.code));
     else built++;
   }
@@ -239,7 +239,7 @@ test("the survey counts floors that only cross, and places cracks", () => {
 
 test("misuse is refused, and the caller's arrays are left alone", () => {
   const soup = soupOf(quad(0, 0, 100, 100), quad(101, 0, 200, 100));
-  const error = (change, options) => refusal(() => triangleFaces({ ...soup, ...change }, options));
+  const error = (change, options) => refusalIfAny(() => triangleFaces({ ...soup, ...change }, options));
   assert.match(error({ indices: [0, 1, 12] }).message, "indices[2] is 12, outside 0 to 11");
   assert.match(error({ vertices: [0, 0, 0.5] }).message, "vertices[2] must be an integer");
   assert.equal([error({ indices: [0, 1] }).code, error({ sections: [1] }).code], ["wrong-length", "wrong-length"]);

@@ -3,7 +3,6 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { joinNav } from "../../client/index.ts";
 import {
-  box,
   cleanUp,
   cut,
   heard,
@@ -19,6 +18,7 @@ import {
   until,
   walk,
 } from "../server/harness.ts";
+import { box } from "../support/box.ts";
 
 test.after.each(cleanUp);
 

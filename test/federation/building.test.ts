@@ -15,8 +15,10 @@ import {
 } from "../../nav/index.ts";
 import { Random } from "../../nav/math/random.ts";
 import { quad, soupOf } from "../build/soups.ts";
+import { box } from "../support/box.ts";
+import { refusal } from "../support/refusal.ts";
 import { validateGround } from "../support/validate-ground.ts";
-import { assertSameWays, box, refusal } from "./worlds.ts";
+import { assertSameWays } from "./worlds.ts";
 
 const shape = Shape.polygon([-20, -10, 30, -15, 5, 25]);
 const TILES = { tileStep: 1000, overlap: 130, shapes: [shape] };

@@ -16,8 +16,9 @@ import {
 import { Random } from "../../nav/math/random.ts";
 import { quad, soupOf } from "../build/soups.ts";
 import { GROUNDS } from "../oracle/grounds.ts";
+import { box } from "../support/box.ts";
+import { refusal } from "../support/refusal.ts";
 import { compareTiled, travel } from "./compare-tiled.ts";
-import { box, refusal } from "./worlds.ts";
 
 const shape = Shape.octagon(30);
 const TILES = { tileStep: 1000, overlap: 120, shapes: [shape] };

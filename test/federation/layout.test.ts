@@ -8,7 +8,9 @@ import {
   Simulation,
 } from "../../nav/index.ts";
 import { quad, soupOf } from "../build/soups.ts";
-import { assertSameWays, box, refusal } from "./worlds.ts";
+import { box } from "../support/box.ts";
+import { refusal } from "../support/refusal.ts";
+import { assertSameWays } from "./worlds.ts";
 
 const TILES = { tileStep: 1000, overlap: 100 };
 const mesh = buildMeshAroundObstructionBoundaries([box(-500, 0, 2500, 1800)]);

@@ -12,7 +12,9 @@ import {
 } from "../../nav/index.ts";
 import { readContainer, writeContainer } from "../../nav/math/container.ts";
 import { Random } from "../../nav/math/random.ts";
-import { box, refusal, Trip } from "./worlds.ts";
+import { box } from "../support/box.ts";
+import { refusal } from "../support/refusal.ts";
+import { Trip } from "./worlds.ts";
 
 const shape = Shape.octagon(30);
 const mesh = buildMeshAroundObstructionBoundaries([box(0, 0, 12_000, 3000), box(2500, 1200, 9500, 1800)]);

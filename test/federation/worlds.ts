@@ -1,19 +1,6 @@
 import * as assert from "uvu/assert";
-import { findWorldPath, NavError, Simulation, SUBUNITS } from "../../nav/index.ts";
+import { findWorldPath, Simulation, SUBUNITS } from "../../nav/index.ts";
 import { Random } from "../../nav/math/random.ts";
-
-export const box = (minX, minY, maxX, maxY) => [minX, minY, maxX, minY, maxX, maxY, minX, maxY];
-
-export function refusal(attempt, code) {
-  try {
-    attempt();
-  } catch (error) {
-    if (!(error instanceof NavError)) throw error;
-    assert.is(error.code, code, error.message);
-    return error;
-  }
-  assert.unreachable(`expected ${code}`);
-}
 
 /** Checks seeded queries on a federation that lies `offset` from its mesh, and returns how many had a way. */
 export function assertSameWays(mesh, federation, shape, { count = 60, offset = 0, heights = [undefined] } = {}) {

@@ -4,7 +4,8 @@ import { meter } from "../../nav/collision/work.ts";
 import { buildMeshAroundObstructionBoundaries, Shape } from "../../nav/index.ts";
 import { stretchOn } from "../oracle/exact.ts";
 import { times } from "../oracle/grounds.ts";
-import { at, box, contextOf, positionsIn, refuses, room, SCALE, stage, twoStoreys, xy } from "./stages.ts";
+import { box } from "../support/box.ts";
+import { at, contextOf, positionsIn, refuses, room, SCALE, stage, twoStoreys, xy } from "./stages.ts";
 
 const around = ({ x, y }, range) => ({ minX: x - range, minY: y - range, maxX: x + range, maxY: y + range });
 const square = (a, b) => (a.x - b.x) ** 2 + (a.y - b.y) ** 2;

@@ -5,8 +5,9 @@ import * as assert from "uvu/assert";
 import { getVersionAttributes, Mesh, Shape } from "../../nav/index.ts";
 import { readContainer, writeContainer } from "../../nav/math/container.ts";
 import { MESH_FORMAT } from "../../nav/mesh/nav-file.ts";
+import { box } from "../support/box.ts";
 import { Skip } from "../support/needs.ts";
-import { at, box, contextOf, refuses, room } from "./stages.ts";
+import { at, contextOf, refuses, room } from "./stages.ts";
 
 function chain() {
   const [mesh, shape] = [room(100, 100), Shape.square(5)];

@@ -4,20 +4,8 @@ import { buildMeshAroundObstructionBoundaries, Mesh, Shape } from "../../nav/ind
 import { Random } from "../../nav/math/random.ts";
 import { quad, soupOf } from "../build/soups.ts";
 import { pick, times } from "../oracle/grounds.ts";
-import {
-  at,
-  box,
-  contextOf,
-  lengthOf,
-  positionsIn,
-  refuses,
-  room,
-  route,
-  SCALE,
-  stage,
-  twoStoreys,
-  xy,
-} from "./stages.ts";
+import { box } from "../support/box.ts";
+import { at, contextOf, lengthOf, positionsIn, refuses, room, route, SCALE, stage, twoStoreys, xy } from "./stages.ts";
 
 const dot = Shape.square(1);
 

@@ -3,7 +3,8 @@ import * as assert from "uvu/assert";
 import { buildMeshAroundObstructionBoundaries, buildMeshFromTriangles, Shape } from "../../nav/index.ts";
 import { quad, soupOf } from "../build/soups.ts";
 import { times } from "../oracle/grounds.ts";
-import { at, box, contextOf, distance, lengthOf, refuses, room, route, SCALE, stage, walk, xy } from "./stages.ts";
+import { box } from "../support/box.ts";
+import { at, contextOf, distance, lengthOf, refuses, room, route, SCALE, stage, walk, xy } from "./stages.ts";
 
 const shape = Shape.square(10);
 

@@ -10,7 +10,8 @@ import {
 import { Random } from "../../nav/math/random.ts";
 import { latticeOf, quad, soupOf } from "../build/soups.ts";
 import { times } from "../oracle/grounds.ts";
-import { at, box, positionsIn, refuses, room, SCALE, stage, twoStoreys, xy } from "./stages.ts";
+import { box } from "../support/box.ts";
+import { at, positionsIn, refuses, room, SCALE, stage, twoStoreys, xy } from "./stages.ts";
 
 const xyz = (mesh, position) => position && [position.x, position.y, mesh.heightAtPosition(position)];
 

@@ -6,11 +6,11 @@ import { Random } from "../../nav/math/random.ts";
 import { quad, soupOf } from "../build/soups.ts";
 import { convexHull, cross, sidesOf } from "../oracle/exact.ts";
 import { chance, GROUNDS, pick, times } from "../oracle/grounds.ts";
+import { box } from "../support/box.ts";
 
 /** Multiplies the number of seeds in the property tests. */
 export const SCALE = Number(process.env.NAVSTEP_TEST_SCALE ?? 1);
 
-export const box = (x0, y0, x1, y1) => [x0, y0, x1, y0, x1, y1, x0, y1];
 export const room = (width, height, ...holes) =>
   buildMeshAroundObstructionBoundaries([box(0, 0, width, height), ...holes]);
 export const at = (mesh, x, y, z = 0) => mesh.positionNear3DPoint(x, y, z, 0, 100);

@@ -3,21 +3,9 @@ import * as assert from "uvu/assert";
 import { buildMeshAroundObstructionBoundaries, Shape } from "../../nav/index.ts";
 import { Query } from "../../nav/mesh/query.ts";
 import { RouteWalk } from "../../nav/motion/route-walk.ts";
-import {
-  at,
-  box,
-  contextOf,
-  distance,
-  lengthOf,
-  refuses,
-  room,
-  route,
-  SCALE,
-  stage,
-  walk,
-  xy,
-} from "../mesh/stages.ts";
+import { at, contextOf, distance, lengthOf, refuses, room, route, SCALE, stage, walk, xy } from "../mesh/stages.ts";
 import { pick } from "../oracle/grounds.ts";
+import { box } from "../support/box.ts";
 
 const SPEEDS = [37, 100, 256, 700, 3000, 100_000];
 const drawn = (agent) => ({

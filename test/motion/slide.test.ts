@@ -1,8 +1,9 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { buildMeshAroundObstructionBoundaries, Shape } from "../../nav/index.ts";
-import { at, box, contextOf, refuses, room, SCALE, stage, xy } from "../mesh/stages.ts";
+import { at, contextOf, refuses, room, SCALE, stage, xy } from "../mesh/stages.ts";
 import { pick, times } from "../oracle/grounds.ts";
+import { box } from "../support/box.ts";
 
 const fine = (agent) => [agent.position.x * 256 + agent.precisionX, agent.position.y * 256 + agent.precisionY];
 

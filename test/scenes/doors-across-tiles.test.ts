@@ -2,7 +2,8 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { buildMeshAroundObstructionBoundaries, Federation, Shape } from "../../nav/index.ts";
 import { Random } from "../../nav/math/random.ts";
-import { box, Trip } from "../federation/worlds.ts";
+import { Trip } from "../federation/worlds.ts";
+import { box } from "../support/box.ts";
 
 const shape = Shape.octagon(30);
 

@@ -1,7 +1,8 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { buildMeshAroundObstructionBoundaries, Shape } from "../../nav/index.ts";
-import { at, box, contextOf, room, route, walk } from "../mesh/stages.ts";
+import { at, contextOf, room, route, walk } from "../mesh/stages.ts";
+import { box } from "../support/box.ts";
 
 /** A wall across x 1000 to 1050 with gaps at y 500, 1500 and 2500: once as ground, once as obstacles. */
 function walls(widths) {

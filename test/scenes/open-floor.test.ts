@@ -2,7 +2,8 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { buildMeshFromTriangles, Shape } from "../../nav/index.ts";
 import { latticeOf } from "../build/soups.ts";
-import { at, box, room, route } from "../mesh/stages.ts";
+import { at, room, route } from "../mesh/stages.ts";
+import { box } from "../support/box.ts";
 
 const shape = Shape.square(10);
 

@@ -9,7 +9,8 @@ import {
   Simulation,
 } from "../../nav/index.ts";
 import { quad, soupOf } from "../build/soups.ts";
-import { assertSameWays, box, Trip } from "../federation/worlds.ts";
+import { assertSameWays, Trip } from "../federation/worlds.ts";
+import { box } from "../support/box.ts";
 
 const shape = Shape.square(30);
 const TILES = { tileStep: 1000, overlap: 150 };

@@ -8,7 +8,8 @@ import {
   Shape,
 } from "../../nav/index.ts";
 import { quad, soupOf } from "../build/soups.ts";
-import { box, Trip } from "../federation/worlds.ts";
+import { Trip } from "../federation/worlds.ts";
+import { box } from "../support/box.ts";
 
 const shape = Shape.octagon(30);
 const TILES = { tileStep: 1000, overlap: 150 };

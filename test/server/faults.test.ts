@@ -10,8 +10,8 @@ import { joinNav } from "../../client/index.ts";
 import { Random } from "../../nav/math/random.ts";
 import { NavPlugin, NavRoom } from "../../server/index.ts";
 import { Ticker } from "../../server/ticker.ts";
+import { box } from "../support/box.ts";
 import {
-  box,
   cleanUp,
   cut,
   heard,

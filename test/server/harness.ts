@@ -11,9 +11,8 @@ import * as assert from "uvu/assert";
 import { joinNav } from "../../client/index.ts";
 import { buildMeshAroundObstructionBoundaries } from "../../nav/index.ts";
 import { serveNav } from "../../server/index.ts";
+import { box } from "../support/box.ts";
 import { ROOT } from "../support/needs.ts";
-
-export const box = (left, top, right, bottom) => [left, top, right, top, right, bottom, left, bottom];
 
 /** 10,000 square, with a wall in the middle that leaves a way round at both ends. */
 export const YARD = buildMeshAroundObstructionBoundaries([box(0, 0, 10_000, 10_000), box(4900, 2000, 5100, 8000)]);

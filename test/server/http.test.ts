@@ -7,7 +7,8 @@ import { WebSocket } from "ws";
 import { buildMeshAroundObstructionBoundaries, Federation, Shape } from "../../nav/index.ts";
 import { mapFromBytes } from "../../protocol/map-bytes.ts";
 import { navRoutes, serveNav } from "../../server/index.ts";
-import { box, cleanUp, join, metric, QUICK, refused, serve, serveGame, walk, YARD } from "./harness.ts";
+import { box } from "../support/box.ts";
+import { cleanUp, join, metric, QUICK, refused, serve, serveGame, walk, YARD } from "./harness.ts";
 
 test.after.each(cleanUp);
 

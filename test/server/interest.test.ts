@@ -2,7 +2,8 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { buildMeshFromTriangles } from "../../nav/index.ts";
 import { Random } from "../../nav/math/random.ts";
-import { box, cleanUp, cut, join, joinAt, PLACED, refused, serve, ticks, until, walk } from "./harness.ts";
+import { box } from "../support/box.ts";
+import { cleanUp, cut, join, joinAt, PLACED, refused, serve, ticks, until, walk } from "./harness.ts";
 
 test.after.each(cleanUp);
 

@@ -3,8 +3,8 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { joinNav } from "../../client/index.ts";
 import { buildMeshAroundObstructionBoundaries, checkReplay, Federation } from "../../nav/index.ts";
+import { box } from "../support/box.ts";
 import {
-  box,
   cleanUp,
   cut,
   heard,

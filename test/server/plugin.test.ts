@@ -6,8 +6,8 @@ import * as assert from "uvu/assert";
 import { attachNav, joinNav } from "../../client/index.ts";
 import { buildMeshAroundObstructionBoundaries, Federation, Shape } from "../../nav/index.ts";
 import { NavPlugin, NavRoom, NavState, serveNav } from "../../server/index.ts";
+import { box } from "../support/box.ts";
 import {
-  box,
   cleanUp,
   heard,
   join,

@@ -5,8 +5,8 @@ import * as assert from "uvu/assert";
 import { buildMeshAroundObstructionBoundaries } from "../../nav/index.ts";
 import { fileStore, presenceStore, serveNav } from "../../server/index.ts";
 import { readSavedRoom } from "../../server/storage/saved-room.ts";
+import { box } from "../support/box.ts";
 import {
-  box,
   cleanUp,
   heard,
   join,

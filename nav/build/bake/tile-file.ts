@@ -8,7 +8,7 @@ import type { VoxelRange } from "./blocks.ts";
 import type { Piece } from "./lattice.ts";
 import { STEP_X, STEP_Y } from "./layout.ts";
 import { type BakeOptions, type BakeSettings, readBakeOptions } from "./options.ts";
-import * as O from "./outline.ts";
+import * as outline from "./outline.ts";
 
 const GROUND_TILE = { kind: "ground tile", version: 1 };
 
@@ -36,50 +36,61 @@ function expect(isSound: boolean, what: string, index: number): void {
 
 /** Checks that each patch is a rectangle in the tile's range, and returns the length of each edge. */
 function checkPatches({ patches, edges, range }: Piece): Int32Array {
-  const lengths = new Int32Array(floorDiv(edges.length, O.EDGE_STRIDE));
+  const lengths = new Int32Array(floorDiv(edges.length, outline.EDGE_STRIDE));
   let edge = 0;
-  for (let patch = 0; patch < patches.length; patch += O.PATCH_STRIDE) {
+  for (let patch = 0; patch < patches.length; patch += outline.PATCH_STRIDE) {
     const end =
-      patch + O.PATCH_STRIDE < patches.length ? patches[patch + O.PATCH_STRIDE + O.PATCH_FIRST_EDGE] : lengths.length;
-    const isLabelled = patches[patch + O.PATCH_SECTION] >= 0 && patches[patch + O.PATCH_SURFACE] >= 0;
+      patch + outline.PATCH_STRIDE < patches.length
+        ? patches[patch + outline.PATCH_STRIDE + outline.PATCH_FIRST_EDGE]
+        : lengths.length;
+    const isLabelled = patches[patch + outline.PATCH_SECTION] >= 0 && patches[patch + outline.PATCH_SURFACE] >= 0;
     expect(
-      isLabelled && patches[patch + O.PATCH_FIRST_EDGE] === edge && edge < end && end <= lengths.length,
+      isLabelled && patches[patch + outline.PATCH_FIRST_EDGE] === edge && edge < end && end <= lengths.length,
       "the patch of edge",
       edge,
     );
     let heading = -1;
-    for (let from = (end - 1) * O.EDGE_STRIDE; edge < end; from = edge++ * O.EDGE_STRIDE) {
-      const at = edge * O.EDGE_STRIDE;
-      const [x, y, flags] = [edges[at + O.EDGE_X], edges[at + O.EDGE_Y], edges[at + O.EDGE_FLAGS]];
-      const direction = flags & O.DIRECTION;
-      const [dx, dy] = [x - edges[from + O.EDGE_X], y - edges[from + O.EDGE_Y]];
+    for (let from = (end - 1) * outline.EDGE_STRIDE; edge < end; from = edge++ * outline.EDGE_STRIDE) {
+      const at = edge * outline.EDGE_STRIDE;
+      const [x, y, flags] = [edges[at + outline.EDGE_X], edges[at + outline.EDGE_Y], edges[at + outline.EDGE_FLAGS]];
+      const direction = flags & outline.DIRECTION;
+      const [dx, dy] = [x - edges[from + outline.EDGE_X], y - edges[from + outline.EDGE_Y]];
       lengths[edge] = dx * STEP_X[direction] + dy * STEP_Y[direction];
       const isInRange = x >= 0 && y >= 0 && x <= range.endX - range.x && y <= range.endY - range.y;
       const isStraight = lengths[edge] > 0 && lengths[edge] === Math.abs(dx) + Math.abs(dy);
       const isInTurn = direction === heading || direction === heading + 1;
-      expect(isInRange && isStraight && isInTurn && (flags & ~O.ALL_FLAGS) === 0, "edge", edge);
+      expect(isInRange && isStraight && isInTurn && (flags & ~outline.ALL_FLAGS) === 0, "edge", edge);
       heading = direction;
     }
   }
-  expect(edge * O.EDGE_STRIDE === edges.length && patches.length % O.PATCH_STRIDE === 0, "the count of edges", edge);
+  expect(
+    edge * outline.EDGE_STRIDE === edges.length && patches.length % outline.PATCH_STRIDE === 0,
+    "the count of edges",
+    edge,
+  );
   return lengths;
 }
 
 function checkTwins({ edges, settings }: GroundTile, lengths: Int32Array): void {
-  for (let edge = 0, at = 0; edge < lengths.length; edge++, at += O.EDGE_STRIDE) {
-    const twin = edges[at + O.EDGE_TWIN];
-    const flags = edges[at + O.EDGE_FLAGS];
-    const across = twin * O.EDGE_STRIDE;
+  for (let edge = 0, at = 0; edge < lengths.length; edge++, at += outline.EDGE_STRIDE) {
+    const twin = edges[at + outline.EDGE_TWIN];
+    const flags = edges[at + outline.EDGE_FLAGS];
+    const across = twin * outline.EDGE_STRIDE;
     let isSound = lengths[edge] === 1;
     if (twin === WALL) {
-      const offset = Math.max(Math.abs(edges[at + O.EDGE_CONTACT_X]), Math.abs(edges[at + O.EDGE_CONTACT_Y]));
-      isSound &&= offset <= settings.voxelSize + 1 && !(flags & O.BORDER);
-    } else if (twin !== O.SEAM) {
+      const offset = Math.max(
+        Math.abs(edges[at + outline.EDGE_CONTACT_X]),
+        Math.abs(edges[at + outline.EDGE_CONTACT_Y]),
+      );
+      isSound &&= offset <= settings.voxelSize + 1 && !(flags & outline.BORDER);
+    } else if (twin !== outline.SEAM) {
       isSound =
-        edges[across + O.EDGE_TWIN] === edge &&
-        edges[across + O.EDGE_FLAGS] === (flags ^ 2) &&
-        edges[across + O.EDGE_X] === edges[at + O.EDGE_X] - STEP_X[flags & O.DIRECTION] * lengths[edge] &&
-        edges[across + O.EDGE_Y] === edges[at + O.EDGE_Y] - STEP_Y[flags & O.DIRECTION] * lengths[edge];
+        edges[across + outline.EDGE_TWIN] === edge &&
+        edges[across + outline.EDGE_FLAGS] === (flags ^ 2) &&
+        edges[across + outline.EDGE_X] ===
+          edges[at + outline.EDGE_X] - STEP_X[flags & outline.DIRECTION] * lengths[edge] &&
+        edges[across + outline.EDGE_Y] ===
+          edges[at + outline.EDGE_Y] - STEP_Y[flags & outline.DIRECTION] * lengths[edge];
     }
     expect(isSound, "edge", edge);
   }
