@@ -5,7 +5,7 @@ import { describe } from "../math/check.ts";
 import { NavError } from "../math/nav-error.ts";
 import type { Command, PlaceLinkCommand, PlaceObstacleCommand, SpawnCommand, WorldPoint } from "./commands.ts";
 import { beginFollowing, releaseFollowers } from "./follow.ts";
-import { placesAround } from "./group-places.ts";
+import { membersByFloor, placesAround } from "./group-places.ts";
 import { beginMove, beginOrder, dropPlan, replan, setMode } from "./orders.ts";
 import { idOf, readCommand, typeOf } from "./read-command.ts";
 import type { State } from "./state.ts";
@@ -156,9 +156,14 @@ function setContext(state: State, walker: Walker, context: number): void {
 
 function moveGroup(state: State, ids: ArrayLike<number>, target: WorldPoint): void {
   const members = Array.from(new Set(Array.from(ids)), (id) => walkerOf(state, id)).sort(byId);
-  const places = placesAround(state, members, target);
-  const group = ++state.groupsMade;
-  for (const [i, walker] of members.entries()) beginMove(state, walker, places[i], group);
+  const parties = [...membersByFloor(state, members, target)].map(([z, party]) => ({
+    party,
+    places: placesAround(state, party, { x: target.x, y: target.y, z }),
+  }));
+  for (const { party, places } of parties) {
+    const group = ++state.groupsMade;
+    for (const [i, walker] of party.entries()) beginMove(state, walker, places[i], group);
+  }
 }
 
 export function placeObstacle(state: State, command: PlaceObstacleCommand, changes: Changes): void {

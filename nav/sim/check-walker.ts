@@ -29,7 +29,7 @@ const FINE: Range = [-2 * MAX_FINE, 2 * MAX_FINE];
 
 /** The type makes sure that no field is forgotten. */
 const RANGES: Readonly<Record<NumberField, Range>> = {
-  ...same(FLAG, "avoids", "hasTargetZ", "isCloseEnough", "isSearching", "isQueueing", "hasLink"),
+  ...same(FLAG, "avoids", "hasTargetZ", "isCloseEnough", "isSearching", "isQueueing", "hasLink", "isReturning"),
   ...same(ID, "id", "followed"),
   ...same(
     INT32,
@@ -50,6 +50,7 @@ const RANGES: Readonly<Record<NumberField, Range>> = {
   ...same(COUNT, "orderTick", "ticket", "due", "turn", "destination", "restarts", "plannedTick", "covers", "strayed"),
   ...same(COUNT, "progressTick", "hopeTick", "replans", "bendTick", "driveTick", "grace"),
   ...same(COUNT_OR_NONE, "context", "changedTick", "group", "goalTile", "rethinkTick", "landingTick", "turnTick"),
+  ...same(COUNT_OR_NONE, "returnsLeft", "displacedTick"),
   ...same([-MAX_COUNT, MAX_COUNT], "beyond", "leastLeft", "record", "link"),
   ...same(FINE, "precisionX", "precisionY", "spanX", "spanY", "startX", "startY", "stepX", "stepY"),
   ...same([0, 0], "slideX", "slideY"),
@@ -88,6 +89,8 @@ export function checkWalker(state: State, walker: Walker): void {
   insist(mode === MOVING || mode === FOLLOWING || (route.length === 0 && walker.ticket === 0), "a plan but no order");
   insist(mode !== MOVING || route.length > 0 || walker.ticket !== 0 || walker.landingTick !== NONE, "no plan");
   insist(mode !== SETTLING || walker.avoids === 1, "nobody to wait for");
+  insist(walker.displacedTick === NONE || (mode === IDLE && walker.returnsLeft > 0), "no place to wait for");
+  insist(!walker.isReturning || (mode === MOVING && walker.group === NONE), "no place to go back to");
   insist(!walker.isSearching || (walker.ticket !== 0 && walker.goalTile !== NONE), "a search out of turn");
   insist(walker.group <= state.groupsMade, "a group that was never made");
 

@@ -1,6 +1,9 @@
 // What goes into a simulation and what comes out. All of it is plain data, in world coordinates.
 
-/** Without `z`, a point means the highest ground there; with it, the ground nearest to that height. */
+/**
+ * A point means the ground nearest to the height `z`. Without one, the target of a move takes the agent's own height,
+ * and any other point means the highest ground there.
+ */
 export interface WorldPoint {
   readonly x: number;
   readonly y: number;

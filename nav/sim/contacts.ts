@@ -17,7 +17,7 @@ export const PUSHED = 2;
 
 /** Negative if `a` has the right of way. A total order, which holds for one tick. */
 export function compareRanks(a: Walker, b: Walker): number {
-  return b.priority - a.priority || a.rank - b.rank || a.id - b.id;
+  return a.isReturning - b.isReturning || b.priority - a.priority || a.rank - b.rank || a.id - b.id;
 }
 
 export function outranks(other: Walker, walker: Walker): boolean {

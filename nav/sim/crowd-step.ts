@@ -5,6 +5,7 @@ import { blocks, outranks, POLITE, PRESSING, PUSHED } from "./contacts.ts";
 import { holdsGround } from "./detours.ts";
 import { meetAtGoal } from "./gathering.ts";
 import { headingOf, LEFT, RIGHT, scaleTo, turnTo, UNIT } from "./heading.ts";
+import { tryPassing } from "./passing.ts";
 import { drawsBack, drives, shakeOf } from "./patience.ts";
 import { firstTurn, strideOf, tryRoute, tryStep, useTurn } from "./pushing.ts";
 import type { State } from "./state.ts";
@@ -31,6 +32,7 @@ export function takeCrowdTurn(state: State, walker: Walker): Walker | null {
     walker.isQueueing ? Math.max(speed, roomToStart(walker)) : speed,
     LOOK_AHEAD * body.span,
   );
+  turn.leader = walker;
   turn.manner = POLITE;
   if (contacts.near.count === 0) {
     walker.isQueueing = 0;
@@ -49,9 +51,10 @@ export function takeCrowdTurn(state: State, walker: Walker): Walker | null {
 
   const blocker = contacts.blocker(state, walker, step.x, step.y, turn.manner);
   if (blocker === null || meetAtGoal(state, area, walker, blocker)) return null;
+  if (tryPassing(state, area, walker, blocker)) return blocker;
   const stride = strideOf(walker);
   turn.shake = shakeOf(state, walker);
-  turn.driver = drives(state, walker) ? walker : null;
+  turn.driver = !walker.isReturning && drives(state, walker) ? walker : null;
   if (tryRoute(state, walker, turn, stride, true) || tryRoute(state, walker, turn, stride >> 1, false)) return blocker;
   const givesWay = outranks(blocker, walker);
   if (givesWay) walker.isQueueing = 1;

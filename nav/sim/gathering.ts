@@ -12,7 +12,18 @@ import { cellReached, type Step, sees } from "./rail.ts";
 import type { Rally } from "./rally.ts";
 import { setRoute } from "./route.ts";
 import { goalOf, type State, setGoal } from "./state.ts";
-import { beatOf, MOVING, NONE, offsetX, offsetY, SETTLING, STRIDE, unitsLeft, type Walker } from "./walker.ts";
+import {
+  beatOf,
+  isActive,
+  MOVING,
+  NONE,
+  offsetX,
+  offsetY,
+  SETTLING,
+  STRIDE,
+  unitsLeft,
+  type Walker,
+} from "./walker.ts";
 
 /** A spot with walls this many spans away on both sides is a passage, and no place to stop. */
 const PASSAGE_SPANS = 4;
@@ -38,12 +49,18 @@ export function meetAtGoal(state: State, area: Area, walker: Walker, blocker: Wa
   const { rally } = walker;
   const isMate = rally !== null && blocker.rally === rally && blocker.mode !== MOVING;
   if (isMate && walker.group > 0 && swapPlaces(state, area, walker, blocker)) return true;
-  const isThere = isMate ? hasGathered(state, walker, rally) : holdsGround(blocker) && coversGoal(walker, blocker);
+  const isThere = isMate ? hasGathered(state, walker, rally) : keepsGoalFrom(walker, blocker);
   if (isThere) settle(state, walker);
   return isThere;
 }
 
-function coversGoal(walker: Walker, other: Walker): boolean {
+/** Whether the other stands on the walker's goal, and will not give it up. One that is going back takes it from nobody. */
+export function keepsGoalFrom(walker: Walker, other: Walker): boolean {
+  const stays = holdsGround(other) || (walker.isReturning === 1 && !isActive(other));
+  return stays && coversGoal(walker, other);
+}
+
+export function coversGoal(walker: Walker, other: Walker): boolean {
   const { route } = walker;
   const dx = offsetX(walker, other) - (route[0] - walker.x) * SUBUNITS + walker.precisionX;
   const dy = offsetY(walker, other) - (route[1] - walker.y) * SUBUNITS + walker.precisionY;

@@ -30,6 +30,23 @@ const STEPS = [
 ];
 const PASSAGE_COST = 80;
 
+/** The members by the height that they are bound for. Without `z`, each takes the floor nearest to its own height. */
+export function membersByFloor({ world }: State, members: Walker[], { x, y, z }: WorldPoint): Map<number, Walker[]> {
+  if (z !== undefined) return new Map([[z, members]]);
+  const [first] = members;
+  const spot = world.locate(x, y) ?? closestFreePlace(world, first.profile, { x, y, z: first.z });
+  if (spot === null) return new Map([[first.z, members]]);
+  const parties = new Map<number, Walker[]>();
+  for (const walker of members) {
+    const floor = world.locate(world.originX(spot.tile) + spot.x, world.originY(spot.tile) + spot.y, walker.z);
+    const height = world.heightAt(floor ?? spot);
+    const party = parties.get(height) ?? [];
+    party.push(walker);
+    parties.set(height, party);
+  }
+  return parties;
+}
+
 /** A target for each member. Where the ground has too little room, the rest get the target itself. */
 export function placesAround(state: State, members: readonly Walker[], target: WorldPoint): WorldPoint[] {
   const largest = members.reduce((a, b) => (b.body.span > a.body.span ? b : a));

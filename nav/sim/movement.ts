@@ -10,6 +10,7 @@ import { announceApproach, leavePassage, reportIfUndisturbed } from "./gathering
 import { endOrder, requestPlan } from "./orders.ts";
 import { watchProgress } from "./patience.ts";
 import { startSegment } from "./rail.ts";
+import { isLateBack, waitToReturn } from "./returning.ts";
 import { cutCorner } from "./route.ts";
 import { slideWalker } from "./sliding.ts";
 import type { State } from "./state.ts";
@@ -105,6 +106,8 @@ function sortByRank(crowd: Walker[]): void {
 function takeTurn(state: State, walker: Walker): void {
   const { tick } = state;
   if (walker.landingTick !== NONE) cross(state, walker);
+  else if (walker.displacedTick !== NONE) waitToReturn(state, walker);
+  else if (walker.isReturning && isLateBack(state, walker)) endOrder(state, walker, "blocked");
   else if (!isWalking(walker)) {
     // Waiting for a plan does not count against its patience.
     walker.progressTick = Math.min(tick, walker.progressTick + 1);

@@ -6,6 +6,9 @@ import { clearRoute } from "./route.ts";
 import type { State } from "./state.ts";
 import { IDLE, MOVING, NONE, SETTLING, type Walker } from "./walker.ts";
 
+/** How often a walker sets off back to its place, each time that an order has moved it off. */
+export const MAX_RETURNS = 6;
+
 export function setMode(state: State, walker: Walker, mode: number): void {
   recountRally(walker, -1);
   walker.mode = mode;
@@ -31,7 +34,7 @@ export function beginOrder(state: State, walker: Walker, mode: number): void {
   state.followers.delete(walker);
   state.sliders.delete(walker);
   walker.detours.length = 0;
-  walker.goalTile = walker.leastLeft = walker.rethinkTick = NONE;
+  walker.goalTile = walker.leastLeft = walker.rethinkTick = walker.returnsLeft = walker.displacedTick = NONE;
   walker.orderTick = walker.progressTick = walker.hopeTick = state.tick;
   walker.grace =
     walker.isQueueing =
@@ -40,6 +43,7 @@ export function beginOrder(state: State, walker: Walker, mode: number): void {
     walker.slideX =
     walker.slideY =
     walker.isCloseEnough =
+    walker.isReturning =
       0;
   setMode(state, walker, mode);
 }
@@ -47,19 +51,19 @@ export function beginOrder(state: State, walker: Walker, mode: number): void {
 export function setTarget(walker: Walker, { x, y, z }: WorldPoint): void {
   walker.targetX = x;
   walker.targetY = y;
-  walker.targetZ = z ?? 0;
+  walker.targetZ = z ?? walker.z;
   walker.hasTargetZ = z === undefined ? 0 : 1;
 }
 
 export function targetOf(walker: Walker): WorldPoint {
-  const { targetX: x, targetY: y } = walker;
-  return walker.hasTargetZ ? { x, y, z: walker.targetZ } : { x, y };
+  return { x: walker.targetX, y: walker.targetY, z: walker.targetZ };
 }
 
 /** `group` is 0 for a plain move. Repeating a move that is under way changes nothing. */
 export function beginMove(state: State, walker: Walker, target: WorldPoint, group: number): void {
-  const { x, y, z } = targetOf(walker);
-  const isUnderWay = walker.mode === MOVING || walker.mode === SETTLING;
+  const { targetX: x, targetY: y } = walker;
+  const z = walker.hasTargetZ ? walker.targetZ : undefined;
+  const isUnderWay = (walker.mode === MOVING || walker.mode === SETTLING) && !walker.isReturning;
   if (isUnderWay && group === 0 && walker.group === 0 && x === target.x && y === target.y && z === target.z) return;
   beginOrder(state, walker, MOVING);
   setTarget(walker, target);
@@ -82,19 +86,31 @@ export function replan(state: State, walker: Walker): void {
   requestPlan(state, walker);
 }
 
-export function endOrder(
-  state: State,
-  walker: Walker,
-  type: "arrived" | "unreachable" | "blocked",
-  fault?: NavError,
-): void {
+type Outcome = "arrived" | "unreachable" | "blocked";
+
+export function endOrder(state: State, walker: Walker, type: Outcome, fault?: NavError): void {
   dropPlan(state, walker);
   walker.detours.length = 0;
   state.followers.delete(walker);
   if (type !== "arrived") leaveRally(state, walker);
   setMode(state, walker, IDLE);
+  if (walker.isReturning) {
+    endReturn(state, walker, type);
+    return;
+  }
+  if (type === "arrived" && walker.avoids) walker.returnsLeft = MAX_RETURNS;
   const { id } = walker;
   state.events.push(fault === undefined ? { type, id } : { type, id, code: fault.code, reason: fault.message });
+}
+
+function endReturn(state: State, walker: Walker, type: Outcome): void {
+  walker.isReturning = 0;
+  if (type === "unreachable") walker.returnsLeft = NONE;
+  else if (type === "blocked" && walker.returnsLeft > 0) walker.displacedTick = state.tick;
+  else if (type === "arrived") {
+    walker.group = 0;
+    joinRally(state, walker);
+  }
 }
 
 /** The walker is as near to its goal as it will get. In a rally it reports once the others no longer need to pass. */

@@ -11,6 +11,8 @@ import { detourObstacles } from "./detours.ts";
 import { shareLeg } from "./group-route.ts";
 import { endOrder, targetOf } from "./orders.ts";
 import { type Lane, MAX_DELAY } from "./plan-queue.ts";
+import { joinRally, leaveRally } from "./rally.ts";
+import { isTooFarBack } from "./returning.ts";
 import { adoptLeg } from "./route.ts";
 import { goalOf, placeOf, type State, setGoal } from "./state.ts";
 import { byId, NONE, unitsLeft, type Walker } from "./walker.ts";
@@ -75,9 +77,23 @@ function begin(state: State, lane: Lane, walker: Walker): void {
   if (goal === null) endOrder(state, walker, "unreachable");
   else {
     setGoal(walker, goal);
+    if (!walker.hasTargetZ) fixFloor(state, walker, goal);
     if (walker.attempts > 0) state.queue.round = Math.max(state.queue.round, walker.turn);
     lane.begin(walker, newSearch(state, walker));
   }
+}
+
+/** Walkers that set off from different heights for one point on one floor must end up in one rally. */
+function fixFloor(state: State, walker: Walker, goal: Place): void {
+  const { world } = state;
+  const { targetX, targetY, targetZ, group } = walker;
+  const isOnTarget = world.originX(goal.tile) + goal.x === targetX && world.originY(goal.tile) + goal.y === targetY;
+  const z = world.heightAt(isOnTarget ? goal : (world.locate(targetX, targetY, targetZ) ?? goal));
+  if (z === targetZ) return;
+  leaveRally(state, walker);
+  walker.targetZ = z;
+  walker.group = group;
+  joinRally(state, walker);
 }
 
 export function newSearch(state: State, walker: Walker): JourneySearch {
@@ -126,18 +142,18 @@ function adoptPlan(state: State, walker: Walker, leg: Leg): void {
   if (walker.leastLeft !== NONE) walker.leastLeft = Math.max(0, walker.leastLeft + longer);
   walker.record = Math.max(0, walker.record + longer);
   if (walker.group > 0 && walker.detours.length === 0) shareLeg(state, walker, leg);
+  if (walker.isReturning && isTooFarBack(walker)) endOrder(state, walker, "unreachable");
 }
 
 /** Those in the slow lane that need no search of their own: they have its target, and it could walk to where they are. */
 function cutOffWith(state: State, walker: Walker): Walker[] {
-  const { tile, profile, targetX, targetY, targetZ, hasTargetZ } = walker;
+  const { tile, profile, targetX, targetY, targetZ } = walker;
   const isAlike = (other: Walker): boolean =>
     other.tile === tile &&
     other.profile === profile &&
     other.targetX === targetX &&
     other.targetY === targetY &&
-    other.targetZ === targetZ &&
-    other.hasTargetZ === hasTargetZ;
+    other.targetZ === targetZ;
   let others = [...(state.queue.slow.byDestination.get(walker.destination) ?? [])].filter(isAlike).sort(byId);
   const { space } = state.areaOf(walker);
   const limit = meter.work + ceilDiv(state.settings.workPerTick, 2);

@@ -28,6 +28,7 @@ import {
 } from "./heading.ts";
 import { shareHope } from "./patience.ts";
 import { cellReached, peek, type Step } from "./rail.ts";
+import { noteDisplaced, yieldsToReturn } from "./returning.ts";
 import type { State } from "./state.ts";
 import { leaveTileEdge, stepAside, walk } from "./walk.ts";
 import { isActive, NONE, offsetX, offsetY, unitsLeft, type Walker } from "./walker.ts";
@@ -58,6 +59,8 @@ export class Turn {
   shake = 0;
   /** The walker along whose route the pushed are driven, if any. */
   driver: Walker | null = null;
+  /** The walker that began the pushing. */
+  leader: Walker | null = null;
   deeper: Turn | null = null;
 
   constructor(depth: number) {
@@ -106,7 +109,7 @@ export function tryStep(state: State, area: Area, walker: Walker, turn: Turn, ma
 }
 
 /** As `tryStep`, but along any wall that is in the way. */
-function trySlidingStep(state: State, area: Area, walker: Walker, turn: Turn, mayPush: boolean): boolean {
+export function trySlidingStep(state: State, area: Area, walker: Walker, turn: Turn, mayPush: boolean): boolean {
   const { step, end } = turn;
   if (!findFooting(area, walker, step.x, step.y, end)) {
     const asked = Math.abs(step.x) + Math.abs(step.y);
@@ -138,6 +141,9 @@ export function clearWay(state: State, walker: Walker, turn: Turn): boolean {
     const other = contacts.at(i);
     if (!canBePushed(state, other) || !blocks(state, walker, other, step.x, step.y, manner)) continue;
     if (depth === 0 && !mayPushMate(state, walker, other)) continue;
+    const leader = firstTurn.leader ?? walker;
+    if (leader.isReturning && !yieldsToReturn(leader, other)) continue;
+    noteDisplaced(state, other, leader);
     giveWay(state, other, turn.deeper, walker, step);
     hasPushed = true;
   }
@@ -193,6 +199,7 @@ function findWayOut(state: State, walker: Walker, turn: Turn, side: number): boo
     turnTo(heading.x, heading.y, twelfths, Math.min(walker.speed, walker.body.span >> 2), step);
     if (trySlidingStep(state, area, walker, turn, true)) return true;
   }
+  if (turn.depth === 1 && !isWalking(walker) && tryUpToWall(state, area, walker, turn, side)) return true;
   for (let stride = strideOf(walker); ; stride >>= 1) {
     for (let pass = 0; pass < 2; pass++) {
       const mayPush = pass === 1;
@@ -206,6 +213,17 @@ function findWayOut(state: State, walker: Walker, turn: Turn, side: number): boo
     }
     if (stride <= walker.body.span >> 4) return findWayRoundCorner(state, area, walker, turn, side);
   }
+}
+
+/** A resting walker goes right up to a wall at its side, which may leave just the room that the pusher needs. */
+function tryUpToWall(state: State, area: Area, walker: Walker, turn: Turn, side: number): boolean {
+  const { heading, step } = turn;
+  const stride = strideOf(walker);
+  const x = -firstTurn.heading.y * side;
+  const y = firstTurn.heading.x * side;
+  if (hasRoom(area, walker, x, y, stride) || !hasRoom(area, walker, x, y, SUBUNITS)) return false;
+  scaleTo(heading.x, heading.y, stride, step);
+  return trySlidingStep(state, area, walker, turn, false);
 }
 
 /** One that is pushed into the corner of a corridor has to leave at a right angle, along the wall, and push on there. */

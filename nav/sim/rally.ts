@@ -20,10 +20,10 @@ export class Rally {
 }
 
 export function joinRally(state: State, walker: Walker): void {
-  const { group, targetX, targetY, targetZ, hasTargetZ } = walker;
+  const { group, targetX, targetY, targetZ } = walker;
   if (group > 0) state.groups.set(group, (state.groups.get(group) ?? new Set<Walker>()).add(walker));
   if (!walker.avoids || group === NONE) return;
-  const key = group > 0 ? `${group}` : `${targetX},${targetY},${hasTargetZ ? targetZ : ""}`;
+  const key = group > 0 ? `${group}` : `${targetX},${targetY},${targetZ}`;
   const rally = state.rallies.get(key) ?? new Rally(key);
   state.rallies.set(key, rally);
   walker.rally = rally;

@@ -122,6 +122,7 @@ export class Simulation {
   path(id: number): number[] | undefined {
     const walker = this.#state.walkers.get(id);
     if (walker === undefined) return undefined;
+    if (walker.isReturning) return [];
     const { route, originX, originY, journey } = walker;
     const points: number[] = [];
     for (let at = route.length - STRIDE; at >= 0; at -= STRIDE)

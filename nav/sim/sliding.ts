@@ -60,6 +60,7 @@ function trySlide(state: State, walker: Walker, step: Step): boolean {
 /** Returns whether the step is free, once others have been asked to make way. */
 function makeRoom(state: State, walker: Walker, { x, y }: Step): boolean {
   firstTurn.contacts.gather(state, walker, Math.abs(x) + Math.abs(y), 0);
+  firstTurn.leader = walker;
   firstTurn.manner = PUSHED;
   firstTurn.shake = 0;
   firstTurn.driver = null;

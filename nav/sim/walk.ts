@@ -6,7 +6,7 @@ import { isWithin } from "../math/bounds.ts";
 import type { Footing } from "../motion/footing.ts";
 import { finishAtGoal } from "./group-route.ts";
 import { copyFooting } from "./heading.ts";
-import { replan, requestPlan, settle } from "./orders.ts";
+import { endOrder, replan, requestPlan, settle } from "./orders.ts";
 import { advance, UNDER_WAY } from "./rail.ts";
 import { adoptLeg, clearRoute, recheckRoute, rejoin } from "./route.ts";
 import { isAtGoal, placeOf, type State } from "./state.ts";
@@ -32,7 +32,8 @@ function checkCovers(state: State, area: Area, walker: Walker): void {
 
 /** Returns whether another leg follows at once. */
 function endLeg(state: State, walker: Walker): boolean {
-  if (walker.hasLink) beginCrossing(state, walker);
+  if (walker.hasLink && walker.isReturning) endOrder(state, walker, "unreachable");
+  else if (walker.hasLink) beginCrossing(state, walker);
   else if (walker.journey.length > 0) return beginNextLeg(state, walker);
   else if (walker.mode === FOLLOWING) clearRoute(walker);
   else if (isAtGoal(state, walker)) settle(state, walker);

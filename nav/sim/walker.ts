@@ -114,7 +114,14 @@ export class Walker extends Derived {
   /** How often it has been stuck on this move. */
   replans = 0;
 
-  /** The point that was ordered, in world coordinates. */
+  /** How often it may yet set off back to where it arrived, or NONE if it has no such place. */
+  returnsLeft = NONE;
+  /** When it was moved off that place, if it is waiting to go back. */
+  displacedTick = NONE;
+  /** Its move is the way back, which nobody ordered and nobody is told of. */
+  isReturning = 0;
+
+  /** The point that was ordered, in world coordinates. Where that had no z, it is first the walker's, then the floor's. */
   targetX = 0;
   targetY = 0;
   targetZ = 0;
@@ -168,7 +175,7 @@ const [IS_IDLE, IS_PLANNING, IS_MOVING, IS_CROSSING, IS_FOLLOWING, IS_HOLDING] =
 /** An index into AGENT_STATUSES. */
 export function statusOf(walker: Walker): number {
   if (walker.landingTick !== NONE) return IS_CROSSING;
-  if (walker.mode === IDLE) return IS_IDLE;
+  if (walker.mode === IDLE || walker.isReturning) return IS_IDLE;
   if (walker.mode === HOLDING) return IS_HOLDING;
   if (walker.mode === FOLLOWING) return IS_FOLLOWING;
   return !hasRoute(walker) && walker.ticket !== 0 ? IS_PLANNING : IS_MOVING;
@@ -176,7 +183,7 @@ export function statusOf(walker: Walker): number {
 
 /** Whether it needs a turn in every tick. */
 export function isActive(walker: Walker): boolean {
-  return walker.mode >= MOVING || walker.landingTick !== NONE;
+  return walker.mode >= MOVING || walker.landingTick !== NONE || walker.displacedTick !== NONE;
 }
 
 /** The first test spares a look into another object. */
