@@ -6,7 +6,23 @@ import { meter } from "../collision/work.ts";
 import { grown } from "../math/grown.ts";
 import { ceilDiv, fineLength } from "../math/integer.ts";
 import { type CornerField, seesCorner } from "./corner-field.ts";
-import { AX, AY, BX, BY, CELL, LEFT, RIGHT, STRIDE, tangentSide, turnsTowards, X, Y } from "./corners.ts";
+import {
+  AX,
+  AY,
+  BX,
+  BY,
+  CELL,
+  LEFT,
+  NOT_TANGENT,
+  positionOfCorner,
+  RIGHT,
+  STRIDE,
+  tangentSide,
+  turnsTowards,
+  X,
+  Y,
+} from "./corners.ts";
+import { findTangentCorners, type Sights } from "./sights.ts";
 import { sweepWedge } from "./sweep.ts";
 
 export interface CornerGraph {
@@ -31,8 +47,8 @@ const SAMPLES = 256;
 const SPLIT_X = 97;
 const SPLIT_Y = 3;
 
-export function buildCornerGraph(field: CornerField): CornerGraph | null {
-  const lines = new LineFinder(field);
+export function buildCornerGraph(field: CornerField, sights: Sights | null): CornerGraph | null {
+  const lines = new LineFinder(field, sights);
   const step = ceilDiv(field.count, SAMPLES);
   const before = meter.work;
   for (let corner = 0; corner < field.count; corner += step) {
@@ -114,19 +130,32 @@ function compareByTurn(table: Int32Array, slot: number, a: number, b: number): n
   return bend > 0 === ((slot & 1) === LEFT) ? 1 : -1;
 }
 
+/** In place of LEFT or RIGHT. */
+const EITHER = 2;
+
 class LineFinder {
   /** For each line, the slot that it leaves and the slot that it reaches. */
   slots = new Int32Array(1024);
   size = 0;
   readonly #field: CornerField;
+  readonly #sights: Sights | null;
 
-  constructor(field: CornerField) {
+  constructor(field: CornerField, sights: Sights | null) {
+    this.#sights = sights;
     this.#field = field;
   }
 
   findFrom(corner: number): void {
-    const { table } = this.#field;
+    const { table, found } = this.#field;
     const at = corner * STRIDE;
+    if (this.#sights !== null) {
+      this.#keepLines(
+        corner,
+        EITHER,
+        findTangentCorners(this.#field, this.#sights, table[at + CELL], table[at + X], table[at + Y], found),
+      );
+      return;
+    }
     this.#findWithin(corner, LEFT, 0 - table[at + BX], 0 - table[at + BY], table[at + AX], table[at + AY]);
     this.#findWithin(corner, RIGHT, table[at + BX], table[at + BY], 0 - table[at + AX], 0 - table[at + AY]);
   }
@@ -144,17 +173,21 @@ class LineFinder {
     const ry = keepsRight ? rightY : SPLIT_Y;
     const lx = keepsLeft ? leftX : -SPLIT_X;
     const ly = keepsLeft ? leftY : -SPLIT_Y;
-    const count = sweepWedge(field, cell, x, y, rx, ry, lx, ly, found);
+    this.#keepLines(corner, side, sweepWedge(field, cell, x, y, rx, ry, lx, ly, found));
+  }
+
+  /** Of the first `count` slots found, keeps those to which a free line leaves the corner on the side wanted. */
+  #keepLines(corner: number, wanted: number, count: number): void {
+    const field = this.#field;
+    const { table, found } = field;
+    const { x, y, cell } = positionOfCorner(table, corner);
     if (this.size + 2 * count > this.slots.length) this.slots = grown(this.slots, this.size + 2 * count);
     for (let i = 0; i < count; i++) {
       const other = found[i] >> 1;
       const dx = table[other * STRIDE + X] - x;
       const dy = table[other * STRIDE + Y] - y;
-      if (
-        pointsOnwards(dx, dy) &&
-        tangentSide(table, corner, dx, dy) === side &&
-        seesCorner(field, cell, x, y, other)
-      ) {
+      const side = pointsOnwards(dx, dy) ? tangentSide(table, corner, dx, dy) : NOT_TANGENT;
+      if (side !== NOT_TANGENT && (side === wanted || wanted === EITHER) && seesCorner(field, cell, x, y, other)) {
         this.slots[this.size++] = 2 * corner + side;
         this.slots[this.size++] = found[i];
       }

@@ -11,9 +11,12 @@ import { type LabelDraft, UNRANKED } from "./label-draft.ts";
 const NODES_A_CORNER = 6;
 
 /** It is used until one node in this many is left. */
-const THINNING = 8;
+const THINNING = 24;
 
 const NONE = -1;
+
+/** `weigh` of the small sizes, which are nearly all. */
+const WEIGHTS = Int32Array.from({ length: 1024 }, (_, size) => floorSqrt(16 * size));
 
 /** The fields of a node of the forest. Its size counts the nodes left in its branch, itself included. */
 const CORNER = 0;
@@ -92,6 +95,7 @@ class Forest {
   }
 
   cut(corner: number): void {
+    const waiting: number[] = [];
     const nodes = this.#nodes;
     for (let top = this.#latest[corner]; top !== NONE; top = nodes[top + SAME_CORNER]) {
       const size = nodes[top + SIZE];
@@ -100,7 +104,7 @@ class Forest {
       for (let node = nodes[top + PARENT]; node !== NONE; node = nodes[node + PARENT]) {
         this.#resize(node, nodes[node + SIZE] - size);
       }
-      const waiting = [top];
+      waiting.push(top);
       for (let node = waiting.pop(); node !== undefined; node = waiting.pop()) {
         this.#resize(node, 0);
         for (let child = nodes[node + FIRST_CHILD]; child !== NONE; child = nodes[child + SIBLING]) {
@@ -133,5 +137,5 @@ class Forest {
 
 /** Less than in proportion, or the corners near a sampled root would win on the strength of one tree. */
 function weigh(size: number): number {
-  return floorSqrt(16 * size);
+  return size < WEIGHTS.length ? WEIGHTS[size] : floorSqrt(16 * size);
 }

@@ -1,13 +1,19 @@
 import { meter } from "../collision/work.ts";
 import { grown } from "../math/grown.ts";
+import { ceilDiv } from "../math/integer.ts";
 import type { CornerGraph } from "./corner-graph.ts";
-import { FAR, NO_CORNER, TautTree } from "./taut-tree.ts";
+import { NO_CORNER, TautTree } from "./taut-tree.ts";
 
 /**
  * A path is left out of the labels only if they already hold one that is shorter by this many fine units. Rounding can
  * make a path that is not taut look a little shorter than the taut one, and queries follow taut paths only.
  */
 const ROUNDING_MARGIN = 64;
+
+/** Pruning compares distances in units of this many fine units, rounded up, which halves the memory that it reads. */
+const ROUGH = 64;
+/** Stands for every rough distance from here up, and never prunes. */
+const ROUGH_FAR = (1 << 30) - 1;
 
 export const UNRANKED = -1;
 
@@ -29,13 +35,13 @@ export class LabelDraft {
   /** The hub of rank r owns the entries from firstEntry[r] up to firstEntry[r + 1]. */
   readonly firstEntry: Int32Array;
 
-  // The same entries by corner, as pairs of rank and distance. A full label moves to the end, with twice the room.
-  #pairs = new Float64Array(1024);
+  // The same entries by corner, as pairs of rank and rough distance. A full label moves to the end, with twice the room.
+  #pairs = new Int32Array(1024);
   #pairsUsed = 0;
   readonly #starts: Int32Array;
   readonly #sizes: Int32Array;
   /** From the root of the search to each hub, by rank. */
-  readonly #fromRoot: Float64Array;
+  readonly #fromRoot: Int32Array;
   readonly #entryOf: Int32Array;
 
   constructor(graph: CornerGraph) {
@@ -46,7 +52,7 @@ export class LabelDraft {
     this.firstEntry = new Int32Array(count + 1);
     this.#starts = new Int32Array(count);
     this.#sizes = new Int32Array(count);
-    this.#fromRoot = new Float64Array(count).fill(FAR);
+    this.#fromRoot = new Int32Array(count).fill(ROUGH_FAR);
     this.#entryOf = new Int32Array(count);
   }
 
@@ -58,25 +64,25 @@ export class LabelDraft {
     const sizes = this.#sizes;
     const fromRoot = this.#fromRoot;
     const rootEnd = starts[root] + sizes[root];
-    for (let at = starts[root]; at < rootEnd; at += 2) fromRoot[pairs[at] | 0] = pairs[at + 1];
+    for (let at = starts[root]; at < rootEnd; at += 2) fromRoot[pairs[at]] = pairs[at + 1];
 
     let count = 0;
     let scanned = 0;
     tree.startAt(root);
     for (let corner = tree.next(); corner !== NO_CORNER; corner = tree.next()) {
       if (ranks[corner] !== UNRANKED) continue;
-      const limit = tree.distances[corner] - ROUNDING_MARGIN;
+      const limit = roughly(tree.distances[corner] - ROUNDING_MARGIN);
       const first = starts[corner];
       // The latest hubs are the nearest, and the likeliest to offer a shorter way.
       let at = first + sizes[corner] - 2;
-      while (at >= first && fromRoot[pairs[at] | 0] + pairs[at + 1] >= limit) at -= 2;
+      while (at >= first && ((fromRoot[pairs[at]] + pairs[at + 1]) | 0) >= limit) at -= 2;
       scanned += 64 + first + sizes[corner] - at;
       if (at >= first) continue;
       kept[count++] = corner;
       tree.expand(corner);
     }
 
-    for (let at = starts[root]; at < rootEnd; at += 2) fromRoot[pairs[at] | 0] = FAR;
+    for (let at = starts[root]; at < rootEnd; at += 2) fromRoot[pairs[at]] = ROUGH_FAR;
     meter.work += scanned >> 5;
     return count;
   }
@@ -102,7 +108,7 @@ export class LabelDraft {
       this.entryDistances[entry] = distances[corner];
       this.entryEdges[entry] = edges[corner];
       this.entryParents[entry] = this.#entryOf[parents[corner]];
-      this.#append(corner, rank, distances[corner]);
+      this.#append(corner, rank, roughly(distances[corner]));
     }
     this.firstEntry[rank + 1] = this.entryCount;
   }
@@ -120,4 +126,8 @@ export class LabelDraft {
     this.#pairs[this.#starts[corner] + size + 1] = distance;
     this.#sizes[corner] = size + 2;
   }
+}
+
+function roughly(distance: number): number {
+  return Math.min(ROUGH_FAR, ceilDiv(distance, ROUGH)) | 0;
 }

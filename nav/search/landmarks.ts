@@ -62,11 +62,12 @@ export function chooseLandmarks(field: CornerField, graph: CornerGraph, groups: 
 
   const scale = ceilDiv(longest + 3 * MAX_COORDINATE * FINE, MAX_SCALED);
   const alongGraph = new Int32Array(count * ROW);
-  columns.forEach((distances, column) => {
-    for (let corner = 0; corner < count; corner++) {
-      alongGraph[corner * ROW + column] = distances[corner] < FAR ? floorDiv(distances[corner], scale) : UNREACHED;
+  for (let corner = 0; corner < count; corner++) {
+    for (let column = 0; column < ROW; column++) {
+      const distance = columns[column][corner];
+      alongGraph[corner * ROW + column] = distance < FAR ? floorDiv(distance, scale) : UNREACHED;
     }
-  });
+  }
   return { scale, landmarks: Int32Array.from(chosen), alongGraph, rows: new Int32Array(count * ROW).fill(UNKNOWN) };
 }
 

@@ -91,7 +91,7 @@ export class PreparedShape {
   get graph(): CornerGraph | null {
     const { parts } = this;
     if (parts.graph === undefined)
-      parts.graph = this.index === "none" ? null : unmetered(() => buildCornerGraph(this.field));
+      parts.graph = this.index === "none" ? null : unmetered(() => buildCornerGraph(this.field, this.sights));
     return parts.graph;
   }
 

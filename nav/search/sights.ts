@@ -3,7 +3,7 @@
 import { meter } from "../collision/work.ts";
 import type { Position } from "../ground/ground.ts";
 import { grown, listOf } from "../math/grown.ts";
-import { ceilDiv, roundDiv } from "../math/integer.ts";
+import { ceilDiv } from "../math/integer.ts";
 import type { CornerField } from "./corner-field.ts";
 import { AX, AY, BX, BY, CELL, liesOnSide, RIGHT, STRIDE, X, Y } from "./corners.ts";
 import { sweepCorners } from "./sweep.ts";
@@ -24,9 +24,6 @@ export const SIGHT = 3;
 /** None are kept where a sample of the corners foretells more than this. A sight takes 12 bytes. */
 const MAX_SIGHTS = 2_000_000;
 const SAMPLES = 128;
-
-/** Sides are scaled to this length and then turned outwards by two units, which is more than rounding moved them. */
-const SIDE_LENGTH = 30_000;
 
 let passed = new Int32Array(256);
 
@@ -99,10 +96,11 @@ function lookBack({ table, portals, space }: CornerField, slot: number): void {
   }
 }
 
+/** Scales a side to 14 bits, and turns it outwards by more than that can have moved it. */
 function packSide(dx: number, dy: number, leftwards: number): number {
-  const length = Math.max(Math.abs(dx), Math.abs(dy), 1);
-  const x = roundDiv(dx * SIDE_LENGTH, length);
-  const y = roundDiv(dy * SIDE_LENGTH, length);
+  const excess = 18 - Math.clz32(Math.max(Math.abs(dx), Math.abs(dy)));
+  const x = excess > 0 ? dx >> excess : dx << (0 - excess);
+  const y = excess > 0 ? dy >> excess : dy << (0 - excess);
   return ((x - leftwards * Math.sign(y)) & 0xffff) | ((y + leftwards * Math.sign(x)) << 16);
 }
 
